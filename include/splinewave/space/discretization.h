@@ -1,0 +1,113 @@
+#pragma once
+
+#include <splinewave/space/field.h>
+#include <splinewave/space/spatial_operator.h>
+
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/mapping.h>
+#include <deal.II/lac/affine_constraints.h>
+#include <deal.II/lac/la_parallel_vector.h>
+
+#include <set>
+
+namespace splinewave {
+
+namespace internal {
+template <int dim>
+class Space;
+}
+
+/// How density and wave speed enter m U_tt + m sigma U_t - div(k grad U) = F.
+enum class Equation {
+  displacement, ///< m = rho, k = rho c^2
+  pressure      ///< m = 1/(rho c^2), k = 1/rho
+};
+
+enum class MassMatrix {
+  consistent, ///< Gauss quadrature with degree + 1 points a direction
+  lumped      ///< Gauss-Lobatto quadrature on the nodes, which makes M diagonal
+};
+
+enum class Element {
+  lagrange, ///< the space of the DoFHandler
+  spline    ///< its subspace of maximal regularity, on a tensor-product box
+};
+
+/// The values that a coefficient takes at the quadrature points of all ranks.
+struct Range {
+  double least;
+  double most;
+};
+
+/**
+ * The wave equation in space, on a caller's mesh.
+ *
+ * The element is FE_Q of degree 1 to 8, or FE_SimplexP. The constraints are closed and
+ * homogeneous, such as those of hanging nodes and periodicity, and cover the locally relevant
+ * degrees of freedom. Leave Dirichlet conditions out of them: every boundary that is not periodic,
+ * Neumann or absorbing is a Dirichlet boundary.
+ *
+ * With Element::lagrange, the unknowns are the degrees of freedom of the DoFHandler. With
+ * Element::spline they are B-spline coefficients, and to_dof_vector() converts them.
+ *
+ * The mapping and the DoFHandler must outlive this object and stay unchanged. Copies are cheap and
+ * share their data. The constructor and all calls that return a vector are collective.
+ */
+template <int dim>
+class Discretization {
+public:
+  struct AdditionalData {
+    Coefficient<dim> wave_speed = 1.;
+    Coefficient<dim> density = 1.;
+    Coefficient<dim> damping = 0.;
+    Equation equation = Equation::displacement;
+    MassMatrix mass = MassMatrix::consistent;
+    Element element = Element::lagrange;
+    /// Where the flux k dU/dn is given.
+    std::set<dealii::types::boundary_id> neumann = {};
+    /// Where k dU/dn + sqrt(m k) U_t = 0.
+    std::set<dealii::types::boundary_id> absorbing = {};
+    /// The thickness of a damping layer inside the mesh, along the absorbing boundaries.
+    double absorbing_layer = 0;
+  };
+
+  /// What the medium turned out to be on the mesh.
+  struct Statistics {
+    double volume;
+    Range wave_speed;
+    Range density;
+    /// With the absorbing layer.
+    Range damping;
+    /// The time that a wave takes along the longest edge of a cell.
+    Range cell_crossing_time;
+  };
+
+  Discretization(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler,
+                 const dealii::AffineConstraints<double> &constraints,
+                 const AdditionalData &data = {});
+
+  const dealii::Mapping<dim> &mapping() const;
+  const dealii::DoFHandler<dim> &dof_handler() const;
+  const AdditionalData &additional_data() const;
+  const Statistics &statistics() const;
+  SpatialOperator spatial_operator() const;
+
+  /// The unknowns of the interpolant of `f` at time `t`.
+  LocalVector interpolate(const Field<dim> &f, double t = 0) const;
+
+  /// The integrals of `f` at time `t` against every basis function.
+  LocalVector load(const Field<dim> &f, double t = 0) const;
+
+  /// The same function as a vector of the DoFHandler, with constraints and ghosts filled in.
+  dealii::LinearAlgebra::distributed::Vector<double>
+  to_dof_vector(const LocalVector &unknowns) const;
+
+  /// @cond internal
+  const internal::Space<dim> &implementation() const { return *space; }
+  /// @endcond
+
+private:
+  std::shared_ptr<const internal::Space<dim>> space;
+};
+
+} // namespace splinewave

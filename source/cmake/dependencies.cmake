@@ -1,0 +1,38 @@
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR "deal.II 9.4 or later was not found. Install it, or set DEAL_II_DIR.")
+endif()
+foreach(feature MPI P4EST TRILINOS)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} was built without ${feature}.")
+  endif()
+endforeach()
+if(NOT TARGET ${DEAL_II_TARGET_RELEASE} AND NOT TARGET ${DEAL_II_TARGET_DEBUG})
+  include(${DEAL_II_TARGET_CONFIG})
+endif()
+
+if(NOT DEAL_II_BUILD_TYPE MATCHES "Release" OR (CMAKE_BUILD_TYPE STREQUAL "Debug"
+                                                AND DEAL_II_BUILD_TYPE MATCHES "Debug"))
+  set(SPLINEWAVE_DEAL_II_FLAVOUR DEBUG)
+else()
+  set(SPLINEWAVE_DEAL_II_FLAVOUR RELEASE)
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/deal_ii_target.cmake)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(nlohmann_json 3 REQUIRED)
+find_package(LAPACK REQUIRED)
+
+# What only the library's own sources need.
+add_library(splinewave_dependencies INTERFACE)
+target_link_libraries(splinewave_dependencies INTERFACE Eigen3::Eigen nlohmann_json::nlohmann_json
+                                                        LAPACK::LAPACK)
+foreach(library dmumps zmumps mumps_common lapacke muparser)
+  find_library(SPLINEWAVE_${library}_LIBRARY ${library} REQUIRED)
+  target_link_libraries(splinewave_dependencies INTERFACE ${SPLINEWAVE_${library}_LIBRARY})
+endforeach()
+foreach(header zmumps_c lapacke muParser)
+  find_path(SPLINEWAVE_${header}_DIRECTORY ${header}.h REQUIRED)
+  target_include_directories(splinewave_dependencies SYSTEM
+                             INTERFACE ${SPLINEWAVE_${header}_DIRECTORY})
+endforeach()

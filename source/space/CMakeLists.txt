@@ -1,0 +1,1 @@
+splinewave_objects(space PLAIN collective.cc)

@@ -1,0 +1,83 @@
+#include "space/collective.h"
+
+#include <splinewave/error.h>
+
+#include <string>
+
+namespace splinewave::internal {
+namespace {
+
+double reduce(MPI_Comm communicator, double value, MPI_Op operation) {
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, communicator);
+  return value;
+}
+
+void broadcast(MPI_Comm communicator, std::string &text, int root) {
+  int length = static_cast<int>(text.size());
+  MPI_Bcast(&length, 1, MPI_INT, root, communicator);
+  text.resize(length);
+  MPI_Bcast(text.data(), length, MPI_CHAR, root, communicator);
+}
+
+} // namespace
+
+void collectively(MPI_Comm communicator, const std::function<void()> &work) {
+  std::string entry;
+  std::string cause;
+  bool failed = true;
+  try {
+    work();
+    failed = false;
+  } catch (const InputError &error) {
+    entry = error.entry();
+    cause = error.cause();
+  } catch (const std::bad_alloc &) {
+    cause = "out of memory; use a coarser mesh, fewer elements per slab, or more machines";
+  } catch (const std::exception &error) {
+    cause = error.what();
+  }
+  const int nobody = size_of(communicator);
+  const int first =
+      static_cast<int>(min_over(communicator, failed ? rank_of(communicator) : nobody));
+  if (first == nobody)
+    return;
+  broadcast(communicator, entry, first);
+  broadcast(communicator, cause, first);
+  if (entry.empty())
+    throw RunError(cause);
+  throw InputError(entry, cause);
+}
+
+int rank_of(MPI_Comm communicator) {
+  int rank = 0;
+  MPI_Comm_rank(communicator, &rank);
+  return rank;
+}
+
+int size_of(MPI_Comm communicator) {
+  int size = 0;
+  MPI_Comm_size(communicator, &size);
+  return size;
+}
+
+double sum_over(MPI_Comm communicator, double value) {
+  return reduce(communicator, value, MPI_SUM);
+}
+
+double max_over(MPI_Comm communicator, double value) {
+  return reduce(communicator, value, MPI_MAX);
+}
+
+double min_over(MPI_Comm communicator, double value) {
+  return reduce(communicator, value, MPI_MIN);
+}
+
+bool on_any_rank(MPI_Comm communicator, bool condition) {
+  return max_over(communicator, condition ? 1 : 0) > 0;
+}
+
+void sum_over(MPI_Comm communicator, double *values, std::size_t count) {
+  MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_SUM, communicator);
+}
+
+} // namespace splinewave::internal

@@ -1,0 +1,59 @@
+#include "time/band_matrix.h"
+
+#include <splinewave/error.h>
+
+#include <lapacke.h>
+
+namespace splinewave::internal {
+
+BandMatrix BandMatrix::plus(double factor, const BandMatrix &other) const {
+  BandMatrix sum = *this;
+  for (std::size_t i = 0; i < entries.size(); ++i)
+    sum.entries[i] += factor * other.entries[i];
+  return sum;
+}
+
+BandMatrix BandMatrix::times(double factor) const {
+  return BandMatrix(n, width).plus(factor, *this);
+}
+
+BandMatrix BandMatrix::transposed() const {
+  BandMatrix result(n, width);
+  for (unsigned int i = 0; i < n; ++i)
+    for (unsigned int j = first(i); j < last(i); ++j)
+      result.at(j, i) = (*this)(i, j);
+  return result;
+}
+
+BandMatrix BandMatrix::without_first() const {
+  BandMatrix result(n - 1, width);
+  for (unsigned int i = 0; i < result.n; ++i)
+    for (unsigned int j = result.first(i); j < result.last(i); ++j)
+      result.at(i, j) = (*this)(i + 1, j + 1);
+  return result;
+}
+
+std::vector<double> BandMatrix::operator*(const std::vector<double> &x) const {
+  std::vector<double> product(n, 0.);
+  for (unsigned int j = 0; j < n; ++j)
+    for (unsigned int i = first(j); i < last(j); ++i)
+      product[i] += entries[position(i, j)] * x[j];
+  return product;
+}
+
+void BandMatrix::solve(std::vector<double> &columns) const {
+  if (columns.empty())
+    return;
+  // LAPACK wants `width` spare diagonals above the band for the fill that pivoting causes.
+  const std::size_t stored = 2 * width + 1;
+  const std::size_t leading = stored + width;
+  std::vector<double> factors(leading * n, 0.);
+  for (std::size_t j = 0; j < n; ++j)
+    std::copy_n(&entries[j * stored], stored, &factors[j * leading + width]);
+  std::vector<lapack_int> pivots(n);
+  if (LAPACKE_dgbsv_work(LAPACK_COL_MAJOR, n, width, width, columns.size() / n, factors.data(),
+                         leading, pivots.data(), columns.data(), n) != 0)
+    throw RunError("a banded matrix in time is singular");
+}
+
+} // namespace splinewave::internal

@@ -1,0 +1,88 @@
+#include "time/time_forms.h"
+
+#include <splinewave/error.h>
+
+#include "message.h"
+
+#include <cmath>
+
+namespace splinewave::internal {
+
+void require_smooth(const SplineSpace &space) {
+  if (space.degree() < 2)
+    throw InputError("Time/Degree", message("the method needs 2 or more, not ", space.degree()));
+  if (space.regularity() < 1)
+    throw InputError("Time/Regularity",
+                     message("the method needs 1 or more, not ", space.regularity()));
+}
+
+TimeForms::TimeForms(SplineSpace space, double rate)
+    : splines(std::move(space)), decay_rate(rate) {}
+
+TimeForms::TimeForms(const SplineSpace &space, Weight weight)
+    : TimeForms(space, weight == Weight::exponential ? 1 / (space.end() - space.start()) : 0) {}
+
+Rule TimeForms::rule(unsigned int element, unsigned int n_points) const {
+  const double left = splines.breakpoints()[element];
+  const double length = splines.breakpoints()[element + 1] - left;
+  if (unit_rule.points.size() != n_points || std::abs(decay_rate * length - unit_decay) > 1e-15) {
+    unit_decay = decay_rate * length;
+    unit_rule = gauss_rule(n_points, unit_decay);
+  }
+  Rule scaled = unit_rule;
+  const double scale = length * std::exp(-decay_rate * (left - splines.start()));
+  for (unsigned int q = 0; q < n_points; ++q) {
+    scaled.points[q] = left + length * scaled.points[q];
+    scaled.weights[q] *= scale;
+  }
+  return scaled;
+}
+
+BandMatrix TimeForms::matrix(unsigned int trial, unsigned int test) const {
+  const unsigned int n = splines.degree() + 1;
+  BandMatrix result(splines.size(), splines.degree());
+  for (unsigned int element = 0; element < splines.n_elements(); ++element) {
+    const Rule gauss = rule(element, n);
+    const unsigned int first = splines.first_function(element);
+    for (unsigned int q = 0; q < n; ++q) {
+      const std::vector<double> columns = splines.evaluate(element, gauss.points[q], trial);
+      const std::vector<double> rows = splines.evaluate(element, gauss.points[q], test);
+      for (unsigned int j = 0; j < n; ++j)
+        for (unsigned int i = 0; i < n; ++i)
+          result.at(first + i, first + j) += gauss.weights[q] * rows[i] * columns[j];
+    }
+  }
+  return result;
+}
+
+BandMatrix TimeForms::inertia() const {
+  BandMatrix result = matrix(2, 1);
+  const std::vector<double> slopes = initial_slopes();
+  for (unsigned int i = 0; i < 2; ++i)
+    for (unsigned int j = 0; j < 2; ++j)
+      result.at(i, j) += slopes[i] * slopes[j];
+  return result;
+}
+
+std::vector<double> TimeForms::load(const TimeFunction &f, unsigned int n_points,
+                                    unsigned int test) const {
+  std::vector<double> result(splines.size(), 0.);
+  for (unsigned int element = 0; element < splines.n_elements(); ++element) {
+    const Rule gauss = rule(element, n_points);
+    for (unsigned int q = 0; q < n_points; ++q) {
+      const double weighted = gauss.weights[q] * f(gauss.points[q]);
+      const std::vector<double> rows = splines.evaluate(element, gauss.points[q], test);
+      for (unsigned int i = 0; i < rows.size(); ++i)
+        result[splines.first_function(element) + i] += weighted * rows[i];
+    }
+  }
+  return result;
+}
+
+std::vector<double> TimeForms::initial_slopes() const {
+  std::vector<double> slopes = splines.evaluate(0, splines.start(), 1);
+  slopes.resize(splines.size(), 0.);
+  return slopes;
+}
+
+} // namespace splinewave::internal
