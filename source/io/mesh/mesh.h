@@ -1,0 +1,58 @@
+#pragma once
+
+#include "io/mesh/mesh_settings.h"
+
+#include <deal.II/base/bounding_box.h>
+#include <deal.II/base/mpi.h>
+#include <deal.II/fe/fe.h>
+#include <deal.II/fe/mapping.h>
+#include <deal.II/grid/tria.h>
+
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace splinewave::internal {
+
+/**
+ * The refined and distributed mesh of a parameter file, with a mapping and an element that fit it.
+ *
+ * Its cells and their CellIds do not depend on the number of ranks. The constructor is collective,
+ * and refuses bad input on every rank with an InputError whose entry is "Mesh/Generator",
+ * "Mesh/Arguments", "Mesh/File", "Mesh/Refinements", "Mesh/Refine where", "Mesh/Local refinements"
+ * or "Space/Degree". No other call communicates, and each gives the same answer on every rank.
+ */
+template <int dim>
+class Mesh {
+public:
+  Mesh(const MeshSettings &settings, MPI_Comm communicator);
+  ~Mesh();
+
+  /// A parallel triangulation: p4est where it applies, and a shared one in 1D and for simplices.
+  const dealii::Triangulation<dim> &triangulation() const;
+  const dealii::Mapping<dim> &mapping() const;
+  /// FE_Q or FE_SimplexP, of the degree in the settings.
+  const dealii::FiniteElement<dim> &finite_element() const;
+  const dealii::BoundingBox<dim> &bounding_box() const;
+  bool has_simplices() const;
+
+  /// The boundary ids that `word` stands for: a number, a name from a Gmsh file, or "all".
+  /// An unknown word is an InputError for `entry` that lists what exists.
+  std::set<dealii::types::boundary_id> boundary_ids(const std::string &word,
+                                                    const std::string &entry) const;
+  /// The same for materials.
+  std::set<dealii::types::material_id> material_ids(const std::string &word,
+                                                    const std::string &entry) const;
+  /// The materials that a Gmsh file names, for use as constants in formulas.
+  std::vector<std::pair<std::string, dealii::types::material_id>> material_names() const;
+
+  /// What was repaired, changed or ignored: one sentence each, without a prefix.
+  const std::vector<std::string> &notices() const;
+
+private:
+  struct Parts;
+  std::unique_ptr<Parts> parts;
+};
+
+} // namespace splinewave::internal

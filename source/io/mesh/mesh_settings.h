@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <string>
+
+namespace splinewave::internal {
+
+/// The section "Mesh" of a parameter file, and what else decides the mesh.
+struct MeshSettings {
+  /// With both of these and `file` empty, the unit cube with boundary ids 0 to 2 dim - 1.
+  std::string generator;
+  std::string arguments;
+  /// A path that opens from the working directory. It excludes a generator.
+  std::string file;
+
+  unsigned int refinements = 0;
+  /// The condition at (x, y, z), whose unused coordinates are zero. It may throw an InputError.
+  std::function<bool(const std::array<double, 3> &)> refine_where;
+  unsigned int local_refinements = 0;
+
+  unsigned int degree = 3;
+
+  /// A mesh of more cells than this, over all ranks, is refused before it is made.
+  double most_cells = 2e9;
+  /// So is one that needs more bytes on one rank. Zero stands for the rank's share of what this
+  /// machine and the limits of the process allow.
+  double most_bytes = 0;
+};
+
+} // namespace splinewave::internal
