@@ -1,0 +1,22 @@
+splinewave_objects(
+  input
+  PLAIN declarations.cc
+        entry_reader.cc
+        file_names.cc
+        fingerprint.cc
+        formula.cc
+        formula_functions.cc
+        formula_syntax.cc
+        gridded_model.cc
+        input_file.cc
+        npy_header.cc
+        numbers.cc
+        parameter_texts.cc
+        parameters.cc
+        points.cc
+        problem_parameters.cc
+        settings.cc
+        signal_spline.cc
+        signal_table.cc
+        text_file.cc
+        text_tools.cc)

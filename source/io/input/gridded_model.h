@@ -33,7 +33,7 @@ struct GridDescription {
 class GriddedModel {
 public:
   /// Reads and checks the whole file.
-  explicit GriddedModel(GridDescription grid);
+  explicit GriddedModel(GridDescription description);
 
   /// Throws for a point that lies outside the grid by more than round-off.
   double operator()(const Coordinates &point) const;

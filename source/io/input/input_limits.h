@@ -11,8 +11,10 @@ constexpr std::size_t mebibyte = std::size_t{1} << 20;
 /// Of a parameter file together with all that it includes.
 constexpr std::size_t parameter_file_bytes = 16 * mebibyte;
 constexpr unsigned int included_files = 100;
+constexpr unsigned int subsections = 1000;
 constexpr std::size_t signal_file_bytes = 64 * mebibyte;
 constexpr std::size_t signal_values = 5'000'000;
+constexpr std::size_t signal_title_rows = 1000;
 constexpr std::uint64_t grid_values = 4'000'000'000;
 
 constexpr std::size_t formula_length = 10'000;

@@ -1,0 +1,215 @@
+#include "signal_table.h"
+
+#include "input_limits.h"
+#include "numbers.h"
+#include "text_file.h"
+#include "text_tools.h"
+
+#include <splinewave/error.h>
+
+#include <algorithm>
+#include <optional>
+
+namespace splinewave::internal {
+namespace {
+
+/// A line in cells, without the empty ones at both ends.
+struct Row {
+  std::size_t leading_empty = 0;
+  std::vector<std::string_view> cells;
+
+  /// A space as the delimiter stands for any run of spaces and tabs.
+  void split(std::string_view line, char delimiter) {
+    leading_empty = 0;
+    cells.clear();
+    std::size_t pending_empty = 0;
+    const std::size_t too_many = limits::point_sources + 2;
+    for (std::size_t start = 0, end = 0; start < line.size() && cells.size() < too_many;
+         start = ++end) {
+      for (bool quoted = false; end < line.size(); ++end)
+        if (line[end] == '"')
+          quoted = !quoted;
+        else if (!quoted && (line[end] == delimiter || (delimiter == ' ' && line[end] == '\t')))
+          break;
+      const std::string_view cell = end == start ? "" : unquoted(line.substr(start, end - start));
+      if (!cell.empty()) {
+        cells.resize(std::min(cells.size() + pending_empty, too_many));
+        cells.push_back(cell);
+        pending_empty = 0;
+      } else if (cells.empty()) {
+        leading_empty += delimiter != ' ';
+      } else {
+        pending_empty += delimiter != ' ' && delimiter != '\t'; // Those may only align.
+      }
+    }
+  }
+};
+
+bool is_number(std::string_view cell) {
+  return to_number(cell, '.') || to_number(cell, ',');
+}
+
+/// The lines that hold something, without their comments.
+struct Lines {
+  std::string_view rest;
+  std::string_view line = {};
+  std::size_t number = 0;
+
+  bool next() {
+    while (!rest.empty()) {
+      ++number;
+      line = take_line(rest);
+      // A spreadsheet writes #N/A for a value that it lacks. That is no comment.
+      for (std::size_t i = 0; i < line.size(); ++i)
+        if (line[i] == '#' && (i == 0 || line.substr(i + 1, 1) == " "))
+          line = line.substr(0, i);
+      const std::size_t first = line.find_first_not_of(" \t,;\"");
+      if (first != std::string_view::npos && trimmed(line)[0] != '#' && line[first] != '%')
+        return true;
+    }
+    return false;
+  }
+};
+
+class TableReader {
+public:
+  TableReader(std::string_view text, const std::string &name) : name(name), lines{text} {}
+
+  SignalTable read() {
+    const Lines start = lines;
+    find_first_row();
+    first_line = lines.number;
+    leading_empty = row.leading_empty;
+    table.columns.resize(row.cells.size() - 1);
+    if (table.columns.size() > limits::point_sources)
+      refuse("more signals than the limit of " + std::to_string(limits::point_sources));
+    for (lines = start; lines.next();) {
+      row.split(lines.line, delimiter);
+      if (lines.number < first_line)
+        read_title();
+      else if (!row.cells.empty())
+        read_samples();
+    }
+    if (table.times.size() < 2)
+      throw InputError(name, "a signal needs at least two rows of numbers");
+    if (doubtful && !comma_is_decimal)
+      throw InputError(place(doubtful->first), excerpt(doubtful->second) +
+                                                   " may hold a decimal comma or a separator of "
+                                                   "thousands; save the table with decimal points");
+    return std::move(table);
+  }
+
+private:
+  /// The first line of two or more numbers decides the delimiter.
+  void find_first_row() {
+    for (std::size_t titles = 0; titles <= limits::signal_title_rows && lines.next(); ++titles)
+      for (const char candidate : {';', ',', '\t', ' '}) {
+        delimiter = candidate;
+        row.split(lines.line, delimiter);
+        if (row.cells.size() >= 2 && std::all_of(row.cells.begin(), row.cells.end(), is_number))
+          return;
+      }
+    throw InputError(name, "found no row of numbers: each needs a time and one or more values, "
+                           "between commas, semicolons, tabs or spaces");
+  }
+
+  /// A damaged row of samples must not pass for a title. The header may name the time's column.
+  void read_title() {
+    if (row.cells.empty())
+      return;
+    const std::string_view first = row.cells[0];
+    const bool fits = row.cells.size() == table.columns.size() + 1;
+    if (is_number(first) || (fits && first.find_first_of("0123456789+-.") == 0 &&
+                             std::all_of(row.cells.begin() + 1, row.cells.end(), is_number)))
+      refuse(excerpt(lines.line) + " is not a whole row of numbers; if it is a title, put # first");
+    if (row.leading_empty == leading_empty + 1 && row.cells.size() == table.columns.size() &&
+        names_time(first) && row.cells.size() > 1)
+      refuse(
+          "the first column has no name and seems to number the rows; save the table without it");
+    if (fits && std::count_if(row.cells.begin(), row.cells.end(), names_time) == 1 &&
+        std::none_of(row.cells.begin(), row.cells.end(), is_number) && delimiter != ' ')
+      time_column =
+          std::find_if(row.cells.begin(), row.cells.end(), names_time) - row.cells.begin();
+  }
+
+  static bool names_time(std::string_view cell) {
+    const std::string word = lower_case(trimmed(cell.substr(0, cell.find_first_of("([/"))));
+    return word == "t" || word == "time";
+  }
+
+  void read_samples() {
+    const std::size_t width = table.columns.size() + 1;
+    if (row.cells.size() != width || row.leading_empty != leading_empty)
+      refuse(excerpt(lines.line) + " does not fill the " + std::to_string(width) +
+             " columns of line " + std::to_string(first_line) + " with one number each");
+    if ((table.times.size() + 1) * width > limits::signal_values)
+      refuse("more numbers than the limit of " + std::to_string(limits::signal_values));
+    const double time = value(time_column);
+    if (!table.times.empty() && time <= table.times.back())
+      refuse("the time " + number_text(time) + " does not come after " +
+             number_text(table.times.back()) + "; times must increase" +
+             (delimiter == ',' ? ", and commas separate the columns of this table" : ""));
+    table.times.push_back(time);
+    for (std::size_t signal = 0; signal + 1 < width; ++signal)
+      table.columns[signal].push_back(value(signal + (signal >= time_column)));
+  }
+
+  double value(std::size_t column) {
+    const std::string_view cell = row.cells[column];
+    const std::size_t position = std::min(cell.find(','), cell.find('.'));
+    const char mark = position == std::string_view::npos ? '\0' : cell[position];
+    const std::optional<double> number = to_number(cell, mark == ',' ? ',' : '.');
+    if (!number)
+      refuse(excerpt(cell) + " in column " + std::to_string(leading_empty + column + 1) +
+             " is not a finite number");
+    if (mark != '\0' && decimal_mark != '\0' && mark != decimal_mark)
+      refuse(excerpt(cell) + " has another decimal mark than the numbers before it; use one mark, "
+                             "and no separator of thousands");
+    if (mark != '\0')
+      decimal_mark = mark;
+    if (mark == ',' && !comma_is_decimal)
+      weigh_comma(cell, position);
+    return *number;
+  }
+
+  /// 1,250 has two meanings. One number such as 0,125 or 1,25 settles them all.
+  void weigh_comma(std::string_view cell, std::size_t comma) {
+    const std::size_t digits = cell.find_first_not_of("+-");
+    const std::string_view tail = cell.substr(comma + 1);
+    if (tail.size() != 3 || !std::all_of(tail.begin(), tail.end(), is_digit) || comma == digits ||
+        comma > digits + 3 || cell[digits] == '0')
+      comma_is_decimal = true;
+    else if (!doubtful)
+      doubtful = {lines.number, cell};
+  }
+
+  std::string place(std::size_t line) const { return name + ":" + std::to_string(line); }
+
+  [[noreturn]] void refuse(const std::string &cause) const {
+    throw InputError(place(lines.number), cause);
+  }
+
+  const std::string &name;
+  Lines lines;
+  Row row;
+  char delimiter = ',';
+  char decimal_mark = '\0';
+  std::size_t first_line = 0;
+  std::size_t leading_empty = 0;
+  std::size_t time_column = 0;
+  bool comma_is_decimal = false;
+  std::optional<std::pair<std::size_t, std::string_view>> doubtful;
+  SignalTable table;
+};
+
+} // namespace
+
+SignalTable parse_signal_table(std::string_view text, const std::string &name) {
+  return TableReader(text, name).read();
+}
+
+SignalTable read_signal_table(const std::filesystem::path &file) {
+  return parse_signal_table(read_text_file(file, limits::signal_file_bytes), file.string());
+}
+
+} // namespace splinewave::internal
