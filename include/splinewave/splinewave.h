@@ -3,3 +3,5 @@
 // Everything that a deal.II driver needs.
 #include <splinewave/error.h>
 #include <splinewave/solvers/solve.h>
+#include <splinewave/spacetime/norms.h>
+#include <splinewave/time/analysis.h>

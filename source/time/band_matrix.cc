@@ -41,6 +41,11 @@ std::vector<double> BandMatrix::operator*(const std::vector<double> &x) const {
   return product;
 }
 
+bool BandMatrix::is_positive_definite() const {
+  std::vector<double> factor = entries;
+  return LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'U', n, width, factor.data(), 2 * width + 1) == 0;
+}
+
 void BandMatrix::solve(std::vector<double> &columns) const {
   if (columns.empty())
     return;

@@ -34,6 +34,9 @@ public:
 
   std::vector<double> operator*(const std::vector<double> &x) const;
 
+  /// Whether a symmetric matrix has a Cholesky factor.
+  bool is_positive_definite() const;
+
   /// Solves by LU with pivoting, in place. `columns` holds right-hand sides one after the other.
   void solve(std::vector<double> &columns) const;
 

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace splinewave {
 
@@ -105,8 +104,13 @@ double Spline::operator()(double t, unsigned int derivative) const {
                      message(coefficients.size(), " are given for ", space.size(), " functions"));
   const unsigned int element = space.element_of(t);
   const std::vector<double> values = space.evaluate(element, t, derivative);
-  return std::inner_product(values.begin(), values.end(),
-                            coefficients.begin() + space.first_function(element), 0.);
+  const double *local = &coefficients[space.first_function(element)];
+  // Derivatives of the basis sum to zero, so differences give the same with less cancellation.
+  const double level = derivative == 0 ? 0 : local[0];
+  double sum = 0;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    sum += values[i] * (local[i] - level);
+  return sum;
 }
 
 } // namespace splinewave
