@@ -1,0 +1,1 @@
+"""Draws the output folders of splinewave and splinewave-paper."""
