@@ -47,11 +47,11 @@ ArrayXXd CellNorms::along(unsigned int direction, const ArrayXXd &f) const {
   return result;
 }
 
-ArrayXXd CellNorms::velocity(const CellGeometry &cell, const ArrayXXd &f) const {
+ArrayXXd CellNorms::velocity(const GridGeometry &cell, const ArrayXXd &f) const {
   return f.matrix() * time_derivative.transpose() / cell.duration;
 }
 
-std::vector<ArrayXXd> CellNorms::gradient(const CellGeometry &cell, const ArrayXXd &f) const {
+std::vector<ArrayXXd> CellNorms::gradient(const GridGeometry &cell, const ArrayXXd &f) const {
   std::vector<ArrayXXd> components(dim, ArrayXXd::Zero(f.rows(), f.cols()));
   for (unsigned int j = 0; j < dim; ++j) {
     const ArrayXXd on_grid = along(j, f);
@@ -61,7 +61,7 @@ std::vector<ArrayXXd> CellNorms::gradient(const CellGeometry &cell, const ArrayX
   return components;
 }
 
-void CellNorms::add(const CellGeometry &cell, const Samples &f, bool second_derivatives,
+void CellNorms::add(const GridGeometry &cell, const Samples &f, bool second_derivatives,
                     SquaredNorms &sums) const {
   // Adds the integral of a square to one part, and returns that over space at the last time.
   const auto integrate = [&](SquaredNorms::Part part, const ArrayXXd &g) {

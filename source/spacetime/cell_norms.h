@@ -27,7 +27,7 @@ struct SquaredNorms {
 };
 
 /// One cell times one time element, at the points of a tensor-product grid.
-struct CellGeometry {
+struct GridGeometry {
   /// Quadrature weights in space.
   Eigen::ArrayXd weights;
   Eigen::ArrayXd wave_speed;
@@ -51,10 +51,10 @@ public:
   /// Derivatives leave out the `dropped` highest Legendre modes along their direction.
   CellNorms(unsigned int dim, const Rule &space, const Rule &time, unsigned int dropped);
 
-  Eigen::ArrayXXd velocity(const CellGeometry &cell, const Eigen::ArrayXXd &f) const;
-  std::vector<Eigen::ArrayXXd> gradient(const CellGeometry &cell, const Eigen::ArrayXXd &f) const;
+  Eigen::ArrayXXd velocity(const GridGeometry &cell, const Eigen::ArrayXXd &f) const;
+  std::vector<Eigen::ArrayXXd> gradient(const GridGeometry &cell, const Eigen::ArrayXXd &f) const;
 
-  void add(const CellGeometry &cell, const Samples &f, bool second_derivatives,
+  void add(const GridGeometry &cell, const Samples &f, bool second_derivatives,
            SquaredNorms &sums) const;
 
 private:

@@ -38,10 +38,10 @@ Rule lobatto_rule(unsigned int n_points) {
 
 /// Integrates over the cells of this rank, one time element at a time.
 template <int dim>
-class Integrator {
+class NormIntegrator {
 public:
-  Integrator(const Discretization<dim> &space, const ExactSolution<dim> &exact,
-             const Rule &space_rule, const Rule &time_rule, bool second_derivatives)
+  NormIntegrator(const Discretization<dim> &space, const ExactSolution<dim> &exact,
+                 const Rule &space_rule, const Rule &time_rule, bool second_derivatives)
       : space(space), exact(exact), second_derivatives(second_derivatives),
         grid(space.dof_handler().get_fe().reference_cell(), space_rule),
         mapped(space.mapping(), space.dof_handler().get_fe(), grid.quadrature,
@@ -67,7 +67,7 @@ public:
       cell->get_dof_indices(indices);
       for (std::size_t k = 0; k < times.size(); ++k)
         fields[k].extract_subvector_to(indices.begin(), indices.end(), coefficients.col(k).data());
-      const CellGeometry geometry = geometry_of(cell->material_id(), times.back() - times.front());
+      const GridGeometry geometry = geometry_of(cell->material_id(), times.back() - times.front());
       Samples samples = sample_exact(times);
       full_order.add(geometry, samples, second_derivatives, sums[exact_solution]);
       subtract(geometry, shapes * coefficients, samples);
@@ -78,9 +78,9 @@ public:
   }
 
 private:
-  CellGeometry geometry_of(dealii::types::material_id material, double duration) const {
+  GridGeometry geometry_of(dealii::types::material_id material, double duration) const {
     const Eigen::Index n = shapes.rows();
-    CellGeometry geometry{Eigen::ArrayXd(n), Eigen::ArrayXd(n), ArrayXXd(n, dim * dim), duration};
+    GridGeometry geometry{Eigen::ArrayXd(n), Eigen::ArrayXd(n), ArrayXXd(n, dim * dim), duration};
     const Coefficient<dim> &wave_speed = space.additional_data().wave_speed;
     for (const unsigned int q : mapped.quadrature_point_indices()) {
       geometry.weights[q] = mapped.JxW(q);
@@ -121,7 +121,7 @@ private:
   }
 
   /// The computed solution is a polynomial on the grid, so its derivatives there are exact.
-  void subtract(const CellGeometry &geometry, const ArrayXXd &computed, Samples &samples) const {
+  void subtract(const GridGeometry &geometry, const ArrayXXd &computed, Samples &samples) const {
     samples.value -= computed;
     if (samples.velocity)
       *samples.velocity -= full_order.velocity(geometry, computed);
@@ -188,7 +188,8 @@ void ErrorNorms<dim>::add(const Solution<dim> &solution) {
   const unsigned int beyond_degree = points_beyond_degree + options.extra_quadrature_points;
   const Rule space_rule = gauss_rule(space.dof_handler().get_fe().degree + beyond_degree);
   const Rule time_rule = lobatto_rule(solution.slabs().front().time().degree() + beyond_degree);
-  Integrator<dim> integrator(space, reference, space_rule, time_rule, options.second_derivatives);
+  NormIntegrator<dim> integrator(space, reference, space_rule, time_rule,
+                                 options.second_derivatives);
 
   State total = sums;
   for (const Slab &slab : solution.slabs()) {
