@@ -7,9 +7,7 @@ foreach(feature MPI P4EST TRILINOS)
     message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} was built without ${feature}.")
   endif()
 endforeach()
-if(NOT TARGET ${DEAL_II_TARGET_RELEASE} AND NOT TARGET ${DEAL_II_TARGET_DEBUG})
-  include(${DEAL_II_TARGET_CONFIG})
-endif()
+message(STATUS "Using deal.II ${DEAL_II_PACKAGE_VERSION} in ${DEAL_II_PATH}")
 
 if(NOT DEAL_II_BUILD_TYPE MATCHES "Release" OR (CMAKE_BUILD_TYPE STREQUAL "Debug"
                                                 AND DEAL_II_BUILD_TYPE MATCHES "Debug"))
