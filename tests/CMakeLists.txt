@@ -19,7 +19,10 @@ function(splinewave_test name)
     list(PREPEND test_SOURCES DEAL_II)
   endif()
   splinewave_executable(${target} ${test_SOURCES})
-  target_link_libraries(${target} PRIVATE splinewave_test_main Boost::unit_test_framework)
+  # The definitions of Boost's target would invalidate the precompiled header.
+  target_link_libraries(${target} PRIVATE splinewave_test_main
+                                          $<TARGET_FILE:Boost::unit_test_framework>)
+  target_include_directories(${target} SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   if(NOT test_RANKS)
