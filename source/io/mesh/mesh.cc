@@ -1,0 +1,277 @@
+#include "io/mesh/mesh.h"
+
+#include "io/input/input_limits.h"
+#include "io/mesh/curved_mapping.h"
+#include "io/mesh/serial_mesh.h"
+#include "space/collective.h"
+
+#include <deal.II/distributed/shared_tria.h>
+#include <deal.II/distributed/tria.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/fe/mapping_fe.h>
+#include <deal.II/fe/mapping_q.h>
+
+#include <random>
+
+namespace splinewave::internal {
+namespace {
+
+using namespace dealii;
+
+void check_settings(const MeshSettings &settings, unsigned int dimension) {
+  if (!settings.file.empty() && !settings.generator.empty())
+    throw InputError("Mesh/File", "give a File or a Generator, not both");
+  if (settings.generator.empty() && !settings.arguments.empty())
+    throw InputError("Mesh/Arguments", "there is no Generator to take them");
+  if (settings.local_refinements > 0 && !settings.refine_where)
+    throw InputError("Mesh/Refine where", "Local refinements needs a condition here");
+  if (settings.degree < 1 || settings.degree > limits::space_degree)
+    throw InputError("Space/Degree", message("must be from 1 to ", limits::space_degree));
+  const unsigned int most = mesh_limits::levels(dimension);
+  if (settings.refinements > most || settings.local_refinements > most - settings.refinements)
+    throw InputError(settings.refinements > most ? "Mesh/Refinements" : "Mesh/Local refinements",
+                     message("uniform and local refinements together are limited to ", most));
+}
+
+MeshBudget budget_of(const MeshSettings &settings, unsigned int dimension, MPI_Comm communicator) {
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  const double bytes =
+      settings.most_bytes > 0 ? settings.most_bytes : usable_bytes(size_of(machine));
+  MPI_Comm_free(&machine);
+  return {dimension, settings.degree, static_cast<unsigned int>(size_of(communicator)),
+          settings.most_cells, min_over(communicator, bytes)};
+}
+
+/// Where a cell is asked whether to refine: its centre, and just inside its vertices, edges and
+/// faces. A region that only touches the cell does not refine it.
+template <int dim>
+std::vector<Point<dim>> probe_points() {
+  std::vector<Point<dim>> points(Utilities::pow(3, dim));
+  for (unsigned int index = 0; index < points.size(); ++index)
+    for (unsigned int axis = 0, digits = index; axis < dim; ++axis, digits /= 3)
+      points[index][axis] = std::array{0.5, 0.01, 0.99}[digits % 3];
+  return points;
+}
+
+/// The multilinear map is close enough to choose cells by, and far cheaper than a curved one.
+template <int dim>
+Position position_in(const CellAccessor<dim> &cell, const Point<dim> &unit) {
+  Point<dim> point;
+  for (const unsigned int vertex : cell.vertex_indices())
+    point += GeometryInfo<dim>::d_linear_shape_function(unit, vertex) * cell.vertex(vertex);
+  return to_position(point);
+}
+
+/// The share of the coarse cells in which the condition holds, a little less than sampling finds.
+template <int dim>
+double refined_share(const Triangulation<dim> &coarse, const MeshSettings &settings) {
+  constexpr unsigned int samples = 20'000;
+  std::mt19937 random;
+  double hits = 0;
+  for (unsigned int sample = 0; sample < samples; ++sample) {
+    const CellAccessor<dim> cell(&coarse, 0, random() % coarse.n_cells());
+    Point<dim> unit;
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      unit[axis] = (random() + 0.5) / (std::mt19937::max() + 1.);
+    hits += settings.refine_where(position_in(cell, unit)) ? 1 : 0;
+  }
+  return std::max(0., hits - 2 * std::sqrt(hits)) / samples;
+}
+
+template <int dim>
+std::unique_ptr<Triangulation<dim>> distribute(const Triangulation<dim> &coarse,
+                                               MPI_Comm communicator) {
+  using Shared = parallel::shared::Triangulation<dim>;
+  std::unique_ptr<Triangulation<dim>> triangulation;
+  if constexpr (dim > 1)
+    if (is_distributable(coarse))
+      triangulation = std::make_unique<parallel::distributed::Triangulation<dim>>(communicator);
+  if (!triangulation)
+    triangulation = std::make_unique<Shared>(communicator, Triangulation<dim>::none, true,
+                                             Shared::partition_zorder);
+  triangulation->copy_triangulation(coarse);
+  return triangulation;
+}
+
+} // namespace
+
+template <int dim>
+struct Mesh<dim>::Parts {
+  Parts(const MeshSettings &settings, MPI_Comm communicator)
+      : communicator(communicator), budget(budget_of(settings, dim, communicator)) {
+    collectively(communicator, [&] {
+      check_settings(settings, dim);
+      serial = std::make_unique<SerialMesh<dim>>(settings, budget);
+      check_size(settings);
+      choose_element_and_mapping(settings.degree);
+    });
+    triangulation = distribute(*serial->triangulation, communicator);
+    // A copied transfinite manifold still reads the cells of the serial mesh.
+    if (!has_manifolds())
+      serial->triangulation.reset();
+
+    triangulation->refine_global(settings.refinements);
+    restore_curves();
+    unsigned int done = 0;
+    while (done < settings.local_refinements && refine_locally(settings))
+      ++done;
+    if (done < settings.local_refinements)
+      serial->notices.push_back(message("Refine where holds in no cell after ", done, " of ",
+                                        settings.local_refinements, " local refinements; a region ",
+                                        "much smaller than the cells needs more Refinements."));
+    find_bounding_box();
+  }
+
+  bool has_manifolds() const {
+    const auto ids = serial->triangulation->get_manifold_ids();
+    return std::any_of(ids.begin(), ids.end(),
+                       [](auto id) { return id != numbers::flat_manifold_id; });
+  }
+
+  void check_size(const MeshSettings &settings) const {
+    const Triangulation<dim> &coarse = *serial->triangulation;
+    const double uniform = std::ldexp(coarse.n_cells(), dim * settings.refinements);
+    budget.check_cells("Mesh/Refinements", coarse.n_cells(), uniform, is_distributable(coarse));
+    if (settings.local_refinements > 0)
+      budget.check_cells(
+          "Mesh/Local refinements", coarse.n_cells(),
+          std::ldexp(uniform * refined_share(coarse, settings), dim * settings.local_refinements),
+          is_distributable(coarse));
+  }
+
+  void choose_element_and_mapping(unsigned int degree) {
+    if (serial->triangulation->all_reference_cells_are_hyper_cube()) {
+      element = std::make_unique<FE_Q<dim>>(degree);
+      mapping = std::make_unique<MappingQ<dim>>(has_manifolds() ? std::max(degree, 2U) : 1);
+    } else if (degree <= mesh_limits::simplex_degree) {
+      element = std::make_unique<FE_SimplexP<dim>>(degree);
+      mapping = std::make_unique<MappingFE<dim>>(FE_SimplexP<dim>(1));
+    } else {
+      throw InputError("Space/Degree",
+                       message("on ", dim == 2 ? "triangles" : "tetrahedra", " the degree is 1 or ",
+                               mesh_limits::simplex_degree, ", not ", degree, "; higher ones need ",
+                               dim == 2 ? "quadrilaterals" : "hexahedra"));
+    }
+    if (serial->curved_cells)
+      mapping = make_curved_mapping<dim>(serial->curved_cells);
+  }
+
+  void restore_curves() {
+    if (serial->curved_cells)
+      move_vertices_onto_curved_cells(*serial->curved_cells, *triangulation);
+  }
+
+  /// Returns whether any cell was refined. A shared triangulation needs all flags on all ranks.
+  bool refine_locally(const MeshSettings &settings) {
+    const bool distributed = is_distributable(*triangulation);
+    const std::vector<Point<dim>> probes = probe_points<dim>();
+    double flagged = 0;
+    collectively(communicator, [&] {
+      for (const auto &cell : triangulation->active_cell_iterators())
+        if ((!distributed || cell->is_locally_owned()) &&
+            std::any_of(probes.begin(), probes.end(), [&](const Point<dim> &unit) {
+              return settings.refine_where(position_in(*cell, unit));
+            })) {
+          cell->set_refine_flag();
+          flagged += cell->is_locally_owned() ? 1 : 0;
+        }
+    });
+    flagged = sum_over(communicator, flagged);
+    if (flagged == 0)
+      return false;
+    budget.check_cells("Mesh/Local refinements", triangulation->n_cells(0),
+                       triangulation->n_global_active_cells() + flagged * ((1U << dim) - 1),
+                       distributed);
+    triangulation->execute_coarsening_and_refinement();
+    restore_curves();
+    return true;
+  }
+
+  void find_bounding_box() {
+    Point<dim> lower = to_point<dim>({HUGE_VAL, HUGE_VAL, HUGE_VAL});
+    Point<dim> upper = -lower;
+    for (const auto &cell : triangulation->active_cell_iterators())
+      if (cell->is_locally_owned() && cell->at_boundary()) {
+        const BoundingBox<dim> of_cell = mapping->get_bounding_box(cell);
+        for (unsigned int axis = 0; axis < dim; ++axis) {
+          lower[axis] = std::min(lower[axis], of_cell.lower_bound(axis));
+          upper[axis] = std::max(upper[axis], of_cell.upper_bound(axis));
+        }
+      }
+    for (unsigned int axis = 0; axis < dim; ++axis) {
+      lower[axis] = min_over(communicator, lower[axis]);
+      upper[axis] = max_over(communicator, upper[axis]);
+    }
+    box = BoundingBox<dim>(std::make_pair(lower, upper));
+  }
+
+  MPI_Comm communicator;
+  MeshBudget budget;
+  std::unique_ptr<SerialMesh<dim>> serial;
+  std::unique_ptr<Triangulation<dim>> triangulation;
+  std::unique_ptr<Mapping<dim>> mapping;
+  std::unique_ptr<FiniteElement<dim>> element;
+  BoundingBox<dim> box;
+};
+
+template <int dim>
+Mesh<dim>::Mesh(const MeshSettings &settings, MPI_Comm communicator)
+    : parts(std::make_unique<Parts>(settings, communicator)) {}
+
+template <int dim>
+Mesh<dim>::~Mesh() = default;
+
+template <int dim>
+const Triangulation<dim> &Mesh<dim>::triangulation() const {
+  return *parts->triangulation;
+}
+
+template <int dim>
+const Mapping<dim> &Mesh<dim>::mapping() const {
+  return *parts->mapping;
+}
+
+template <int dim>
+const FiniteElement<dim> &Mesh<dim>::finite_element() const {
+  return *parts->element;
+}
+
+template <int dim>
+const BoundingBox<dim> &Mesh<dim>::bounding_box() const {
+  return parts->box;
+}
+
+template <int dim>
+bool Mesh<dim>::has_simplices() const {
+  return !parts->element->reference_cell().is_hyper_cube();
+}
+
+template <int dim>
+std::set<types::boundary_id> Mesh<dim>::boundary_ids(const std::string &word,
+                                                     const std::string &entry) const {
+  return parts->serial->boundaries.find(word, entry);
+}
+
+template <int dim>
+std::set<types::material_id> Mesh<dim>::material_ids(const std::string &word,
+                                                     const std::string &entry) const {
+  return parts->serial->materials.find(word, entry);
+}
+
+template <int dim>
+std::vector<std::pair<std::string, types::material_id>> Mesh<dim>::material_names() const {
+  return parts->serial->materials.plain_names();
+}
+
+template <int dim>
+const std::vector<std::string> &Mesh<dim>::notices() const {
+  return parts->serial->notices;
+}
+
+template class Mesh<1>;
+template class Mesh<2>;
+template class Mesh<3>;
+
+} // namespace splinewave::internal

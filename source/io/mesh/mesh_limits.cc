@@ -1,0 +1,88 @@
+#include "io/mesh/mesh_limits.h"
+
+#include "io/mesh/file_mesh.h"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <iomanip>
+
+namespace splinewave::internal {
+namespace {
+
+/// The peak memory of a cell of a deal.II triangulation in 1D, 2D and 3D.
+constexpr std::array<double, 3> bytes_of_coarse_cell{400, 700, 1800};
+constexpr std::array<double, 3> bytes_of_refined_cell{200, 250, 450};
+/// What even the smallest solve needs, so that a mesh that only just fits is not built in vain.
+constexpr double bytes_of_unknown = 200;
+constexpr double bytes_of_file_byte = 8;
+
+double number_in_file(const char *file, double otherwise) {
+  double number = 0;
+  return std::ifstream(file) >> number ? number : otherwise;
+}
+
+std::string gigabytes(double bytes) {
+  return message(std::setprecision(3), bytes / 1e9, " GB");
+}
+
+} // namespace
+
+double mapped_bytes() {
+  return number_in_file("/proc/self/statm", 0) * sysconf(_SC_PAGESIZE);
+}
+
+double usable_bytes(unsigned int ranks_on_machine) {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  for (const char *file :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
+    bytes = std::min(bytes, number_in_file(file, bytes));
+  bytes /= ranks_on_machine;
+
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+    bytes = std::min(bytes, limit.rlim_cur - mapped_bytes());
+  if (getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+    bytes = std::min<double>(bytes, limit.rlim_cur);
+  return std::max(bytes, 0.);
+}
+
+void MeshBudget::check_file(std::uint64_t file_bytes) const {
+  if (file_bytes > mesh_limits::file_bytes)
+    refuse_mesh_file("the file has ", gigabytes(file_bytes), ", and the limit is ",
+                     gigabytes(mesh_limits::file_bytes), "; use a coarser mesh and Refinements");
+  if (bytes_of_file_byte * file_bytes > most_bytes)
+    refuse_mesh_file("reading the file needs about ", gigabytes(bytes_of_file_byte * file_bytes),
+                     " of memory on each rank, which has ", gigabytes(most_bytes));
+}
+
+void MeshBudget::check_cells(const std::string &entry, double coarse_cells, double cells,
+                             bool distributed) const {
+  const std::string size =
+      message("the mesh would have about ", std::setprecision(3), cells, " cells");
+  if (!(cells <= most_cells))
+    throw InputError(entry, message(size, ", and the limit is ", std::setprecision(3), most_cells));
+  // A mesh that is not distributed has lines or simplices, of which dimension! fill a cube.
+  const double unknowns =
+      cells * std::pow(degree, dimension) / (distributed ? 1 : std::tgamma(dimension + 1));
+  const double refined = cells > coarse_cells ? cells / (distributed ? ranks : 1) : 0;
+  const double bytes = coarse_cells * bytes_of_coarse_cell[dimension - 1] +
+                       refined * bytes_of_refined_cell[dimension - 1] +
+                       unknowns / ranks * bytes_of_unknown;
+  if (bytes > most_bytes)
+    throw InputError(entry, message(size, ", which at degree ", degree, " need at least ",
+                                    gigabytes(bytes), " of memory on each rank; a rank has ",
+                                    gigabytes(most_bytes)));
+}
+
+void MeshBudget::check_coarse_cells(const std::string &entry, double coarse_cells,
+                                    unsigned int refinements, bool distributed) const {
+  check_cells(entry, coarse_cells, coarse_cells, distributed);
+  check_cells("Mesh/Refinements", coarse_cells, std::ldexp(coarse_cells, dimension * refinements),
+              distributed);
+}
+
+} // namespace splinewave::internal

@@ -1,0 +1,253 @@
+#include "io/mesh/serial_mesh.h"
+
+#include "io/input/input_file.h"
+#include "io/input/text_tools.h"
+#include "io/mesh/generator_call.h"
+#include "io/mesh/isolated_reading.h"
+
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_in.h>
+#include <deal.II/grid/grid_tools.h>
+
+namespace splinewave::internal {
+namespace {
+
+using namespace dealii;
+
+template <typename Object>
+FileElement element_of(const Object &object, unsigned int dimension, unsigned int group) {
+  auto kind = ShapeKind::point;
+  while (shape_of(kind).dimension != dimension || shape_of(kind).n_corners != object.n_vertices())
+    kind = static_cast<ShapeKind>(static_cast<int>(kind) + 1);
+  FileElement element{&shape_of(kind), 0, {}, {group}};
+  for (unsigned int corner = 0; corner < object.n_vertices(); ++corner)
+    element.nodes.push_back(object.vertex_index(swap_corner_order(*element.shape, corner)));
+  return element;
+}
+
+template <int dim, int spacedim>
+FileMesh to_file_mesh(const Triangulation<dim, spacedim> &triangulation) {
+  FileMesh mesh;
+  for (const Point<spacedim> &vertex : triangulation.get_vertices())
+    mesh.nodes.push_back(to_position(vertex));
+  for (const auto &cell : triangulation.active_cell_iterators()) {
+    if (cell->level() + 1U != triangulation.n_levels())
+      refuse_mesh_file("the mesh is locally refined; give its coarse cells, and Refine where");
+    mesh.elements.push_back(element_of(*cell, dim, cell->material_id()));
+    mesh.elements.back().tag = cell->active_cell_index() + 1;
+    for (const unsigned int face : cell->face_indices())
+      if (cell->at_boundary(face))
+        mesh.elements.push_back(
+            element_of(*cell->face(face), dim - 1, cell->face(face)->boundary_id()));
+  }
+  return mesh;
+}
+
+std::string cause_of(const std::exception &error) {
+  std::ostringstream text;
+  if (const auto *const own = dynamic_cast<const ExceptionBase *>(&error))
+    own->print_info(text);
+  else
+    text << error.what();
+  std::istringstream words(text.str().substr(0, 300));
+  return joined({std::istream_iterator<std::string>(words), {}}, " ");
+}
+
+template <int dim, int spacedim>
+FileMesh read_with_grid_in(const std::string &file, const std::string &format,
+                           const std::string &bytes) {
+  Triangulation<dim, spacedim> triangulation;
+  GridIn<dim, spacedim> reader(triangulation);
+  std::istringstream stream(text_for_grid_in(format, bytes));
+  try {
+    if (format == "abaqus")
+      reader.read_abaqus(stream);
+    else if (format == "mphtxt")
+      reader.read_comsol_mphtxt(stream);
+    else if (format == "exodusii")
+      reader.read_exodusii(file);
+    else if (format == "assimp")
+      reader.read_assimp(file);
+    else
+      reader.read(stream, GridIn<dim, spacedim>::parse_format(format));
+  } catch (const std::exception &error) {
+    refuse_mesh_file("the file is truncated, damaged, or no ", format, " mesh of dimension ", dim,
+                     "; deal.II says: ", cause_of(error));
+  }
+  return to_file_mesh(triangulation);
+}
+
+template <int dim>
+FileMesh read_mesh_file(const std::string &name, const MeshBudget &budget) {
+  InputFile file(name);
+  budget.check_file(file.size());
+  const std::string bytes = file.read(0, file.size());
+  const std::string format = mesh_format(name, bytes);
+  if (format == "gmsh")
+    return read_gmsh(bytes);
+  // These formats always store z, which must be seen to be checked.
+  const bool has_z = format == "ucd" || format == "vtk" || format == "unv" || format == "assimp";
+  const auto read = has_z ? read_with_grid_in<dim, 3> : read_with_grid_in<dim, dim>;
+  return read_in_isolation([&] { return read(name, format, bytes); }, bytes.size());
+}
+
+template <int dim>
+void generate_simplex_box(const GeneratorCall &call, Triangulation<dim> &triangulation) {
+  const bool is_cube = call.values.count("left") > 0;
+  Point<dim> lower;
+  Point<dim> upper;
+  std::vector<unsigned int> counts;
+  for (unsigned int axis = 0; axis < dim; ++axis) {
+    const double from = is_cube ? call["left"] : call.list("p1")[axis];
+    const double to = is_cube ? call["right"] : call.list("p2")[axis];
+    lower[axis] = std::min(from, to);
+    upper[axis] = std::max(from, to);
+    counts.push_back(call.list("repetitions")[is_cube ? 0 : axis]);
+  }
+  GridGenerator::subdivided_hyper_rectangle_with_simplices(triangulation, counts, lower, upper);
+  // deal.II 9.4 cannot colorize simplices.
+  for (const auto &face : triangulation.active_face_iterators())
+    for (unsigned int side = 0; side < 2 * dim && face->at_boundary() && call["colorize"]; ++side) {
+      const unsigned int axis = side / 2;
+      if (std::abs(face->center()[axis] - (side % 2 == 0 ? lower : upper)[axis]) <
+          0.1 * (upper[axis] - lower[axis]) / counts[axis])
+        face->set_boundary_id(side);
+    }
+}
+
+template <int dim>
+void call_generator(const GeneratorCall &call, Triangulation<dim> &triangulation) {
+  const auto point = [](std::vector<double> row) {
+    row.resize(3);
+    return to_point<dim>({row[0], row[1], row[2]});
+  };
+  if (call.name == "subdivided_hyper_rectangle" && call.has_step_sizes())
+    return GridGenerator::subdivided_hyper_rectangle(triangulation, call.values.at("repetitions"),
+                                                     point(call.list("p1")), point(call.list("p2")),
+                                                     call["colorize"] != 0);
+  if constexpr (dim > 1)
+    if (call.name.find("with_simplices") != std::string::npos)
+      return generate_simplex_box(call, triangulation);
+  if constexpr (dim == 3)
+    if (call.name == "pipe_junction") {
+      std::vector<std::pair<Point<dim>, double>> openings;
+      for (const std::vector<double> &row : call.values.at("openings"))
+        openings.emplace_back(point(row), row[3]);
+      const std::vector<double> &fork = call.list("bifurcation");
+      return GridGenerator::pipe_junction(triangulation, openings, {point(fork), fork[3]},
+                                          call["aspect_ratio"]);
+    }
+  GridGenerator::generate_from_name_and_arguments(triangulation, call.name, call.arguments);
+}
+
+template <int dim>
+bool has_valid_corners(const CellAccessor<dim> &cell) {
+  double largest = 0;
+  for (unsigned int corner = 0; corner < 1U << dim; ++corner) {
+    std::array<Position, 3> edges{};
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      edges[axis] = difference(to_position(cell.vertex(corner | 1U << axis)),
+                               to_position(cell.vertex(corner & ~(1U << axis))));
+    const double determinant = unit_determinant(edges, dim);
+    if (!(determinant > -1e-10))
+      return false;
+    largest = std::max(largest, determinant);
+  }
+  return largest > 1e-10;
+}
+
+template <int dim>
+void generate(const MeshSettings &settings, const MeshBudget &budget, SerialMesh<dim> &mesh) {
+  const GeneratorCall call =
+      settings.generator.empty()
+          ? parse_generator_call("hyper_cube", "0 : 1 : true", dim)
+          : parse_generator_call(settings.generator, settings.arguments, dim);
+  const bool distributed = dim > 1 && call.name.find("with_simplices") == std::string::npos;
+  budget.check_coarse_cells("Mesh/Arguments", call.cells, settings.refinements, distributed);
+  try {
+    call_generator(call, *mesh.triangulation);
+  } catch (const ExceptionBase &error) {
+    call.require(false, "deal.II cannot make this mesh: " + cause_of(error));
+  }
+  for (const auto &cell : mesh.triangulation->active_cell_iterators()) {
+    if (cell->reference_cell().is_hyper_cube() && !has_valid_corners<dim>(*cell))
+      call.require(false, "the cell at " + position_text(to_position(cell->center()), dim) +
+                              " would be degenerate or inverted");
+    mesh.materials.add(cell->material_id(), cell->material_id());
+    for (const unsigned int face : cell->face_indices())
+      if (cell->at_boundary(face))
+        mesh.boundaries.add(cell->face(face)->boundary_id(), cell->face(face)->boundary_id());
+  }
+}
+
+/// deal.II turns quadrilaterals and hexahedra so that neighbours agree on their edges.
+template <int dim>
+void create_triangulation(CoarseMesh &coarse, Triangulation<dim> &triangulation) {
+  std::vector<Point<dim>> vertices(coarse.vertices.size());
+  std::transform(coarse.vertices.begin(), coarse.vertices.end(), vertices.begin(), to_point<dim>);
+  std::vector<CellData<dim>> cells(coarse.cells.size());
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    cells[index].vertices = coarse.cells[index].vertices;
+    cells[index].material_id = coarse.cells[index].material;
+  }
+  if (dim > 1 && cells[0].vertices.size() == 1U << dim)
+    GridTools::consistently_order_cells(cells);
+  for (std::size_t index = 0; index < cells.size(); ++index)
+    coarse.cells[index].reorder(cells[index].vertices);
+  triangulation.create_triangulation(vertices, cells, SubCellData());
+
+  for (const auto &cell : triangulation.active_cell_iterators())
+    for (const unsigned int face : cell->face_indices())
+      if (cell->at_boundary(face)) {
+        std::vector<unsigned int> corners(cell->face(face)->n_vertices());
+        for (unsigned int corner = 0; corner < corners.size(); ++corner)
+          corners[corner] = cell->face(face)->vertex_index(corner);
+        cell->face(face)->set_boundary_id(coarse.boundary_ids.at(face_key(corners)));
+      }
+}
+
+template <int dim>
+void adopt(FileMesh file, const MeshSettings &settings, const MeshBudget &budget,
+           SerialMesh<dim> &mesh) {
+  CheckedMesh checked = check_mesh(std::move(file), dim);
+  const bool split = decide_split(checked, settings.local_refinements > 0);
+  budget.check_coarse_cells(settings.file.empty() ? "Mesh/Arguments" : "Mesh/File",
+                            count_coarse_cells(checked, split), settings.refinements,
+                            dim > 1 && (split || !checked.cells[0].shape->is_simplex()));
+  const auto coarse = std::make_shared<CoarseMesh>(make_coarse_mesh(checked, split));
+  checked.cells = std::vector<CheckedCell>();
+  mesh.triangulation = std::make_unique<Triangulation<dim>>();
+  create_triangulation(*coarse, *mesh.triangulation);
+  mesh.curved_cells = checked.curved ? coarse : nullptr;
+  mesh.boundaries = std::move(checked.boundaries);
+  mesh.materials = std::move(checked.materials);
+  mesh.notices = std::move(checked.notices);
+}
+
+} // namespace
+
+template <int dim>
+SerialMesh<dim>::SerialMesh(const MeshSettings &settings, const MeshBudget &budget)
+    : triangulation(std::make_unique<Triangulation<dim>>()) {
+  if (settings.file.empty()) {
+    generate(settings, budget, *this);
+    if (settings.local_refinements > 0 && !triangulation->all_reference_cells_are_hyper_cube())
+      adopt(to_file_mesh(*triangulation), settings, budget, *this);
+    return;
+  }
+  try {
+    adopt(read_mesh_file<dim>(settings.file, budget), settings, budget, *this);
+  } catch (const InputError &error) {
+    if (error.entry() == "Mesh/Refinements")
+      throw;
+    refuse_mesh_file(settings.file, ": ", error.cause());
+  } catch (const ExceptionBase &error) {
+    refuse_mesh_file(settings.file, ": deal.II cannot connect its cells: ", cause_of(error));
+  }
+}
+
+template struct SerialMesh<1>;
+template struct SerialMesh<2>;
+template struct SerialMesh<3>;
+
+} // namespace splinewave::internal

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "io/mesh/coarse_mesh.h"
+#include "io/mesh/mesh_limits.h"
+#include "io/mesh/mesh_settings.h"
+
+#include <deal.II/grid/tria.h>
+
+#include <memory>
+
+namespace splinewave::internal {
+
+/// The unrefined mesh of the settings, which every rank makes alike and on its own.
+template <int dim>
+struct SerialMesh {
+  SerialMesh(const MeshSettings &settings, const MeshBudget &budget);
+
+  std::unique_ptr<dealii::Triangulation<dim>> triangulation;
+  /// Null unless a file has curved cells. The curves of a generator are manifolds instead.
+  std::shared_ptr<const CoarseMesh> curved_cells;
+  Labels boundaries{"boundary", {}, {}};
+  Labels materials{"material", {}, {}};
+  std::vector<std::string> notices;
+};
+
+template <int dim>
+dealii::Point<dim> to_point(const Position &position) {
+  dealii::Point<dim> point;
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    point[axis] = position[axis];
+  return point;
+}
+
+template <int dim>
+Position to_position(const dealii::Point<dim> &point) {
+  Position position{};
+  for (unsigned int axis = 0; axis < dim; ++axis)
+    position[axis] = point[axis];
+  return position;
+}
+
+/// Whether p4est can hold the mesh.
+template <int dim>
+bool is_distributable(const dealii::Triangulation<dim> &triangulation) {
+  return dim > 1 && triangulation.all_reference_cells_are_hyper_cube();
+}
+
+} // namespace splinewave::internal
