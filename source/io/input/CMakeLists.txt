@@ -18,5 +18,6 @@ splinewave_objects(
         settings.cc
         signal_spline.cc
         signal_table.cc
+        table_rows.cc
         text_file.cc
         text_tools.cc)

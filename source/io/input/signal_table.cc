@@ -2,6 +2,7 @@
 
 #include "input_limits.h"
 #include "numbers.h"
+#include "table_rows.h"
 #include "text_file.h"
 #include "text_tools.h"
 
@@ -13,70 +14,21 @@
 namespace splinewave::internal {
 namespace {
 
-/// A line in cells, without the empty ones at both ends.
-struct Row {
-  std::size_t leading_empty = 0;
-  std::vector<std::string_view> cells;
-
-  /// A space as the delimiter stands for any run of spaces and tabs.
-  void split(std::string_view line, char delimiter) {
-    leading_empty = 0;
-    cells.clear();
-    std::size_t pending_empty = 0;
-    const std::size_t too_many = limits::point_sources + 2;
-    for (std::size_t start = 0, end = 0; start < line.size() && cells.size() < too_many;
-         start = ++end) {
-      for (bool quoted = false; end < line.size(); ++end)
-        if (line[end] == '"')
-          quoted = !quoted;
-        else if (!quoted && (line[end] == delimiter || (delimiter == ' ' && line[end] == '\t')))
-          break;
-      const std::string_view cell = end == start ? "" : unquoted(line.substr(start, end - start));
-      if (!cell.empty()) {
-        cells.resize(std::min(cells.size() + pending_empty, too_many));
-        cells.push_back(cell);
-        pending_empty = 0;
-      } else if (cells.empty()) {
-        leading_empty += delimiter != ' ';
-      } else {
-        pending_empty += delimiter != ' ' && delimiter != '\t'; // Those may only align.
-      }
-    }
-  }
-};
-
 bool is_number(std::string_view cell) {
   return to_number(cell, '.') || to_number(cell, ',');
 }
 
-/// The lines that hold something, without their comments.
-struct Lines {
-  std::string_view rest;
-  std::string_view line = {};
-  std::size_t number = 0;
-
-  bool next() {
-    while (!rest.empty()) {
-      ++number;
-      line = take_line(rest);
-      // A spreadsheet writes #N/A for a value that it lacks. That is no comment.
-      for (std::size_t i = 0; i < line.size(); ++i)
-        if (line[i] == '#' && (i == 0 || line.substr(i + 1, 1) == " "))
-          line = line.substr(0, i);
-      const std::size_t first = line.find_first_not_of(" \t,;\"");
-      if (first != std::string_view::npos && trimmed(line)[0] != '#' && line[first] != '%')
-        return true;
-    }
-    return false;
-  }
-};
+bool names_time(std::string_view cell) {
+  const std::string word = lower_case(trimmed(cell.substr(0, cell.find_first_of("([/"))));
+  return word == "t" || word == "time";
+}
 
 class TableReader {
 public:
   TableReader(std::string_view text, const std::string &name) : name(name), lines{text} {}
 
   SignalTable read() {
-    const Lines start = lines;
+    const TableLines start = lines;
     find_first_row();
     first_line = lines.number;
     leading_empty = row.leading_empty;
@@ -85,10 +37,14 @@ public:
       refuse("more signals than the limit of " + std::to_string(limits::point_sources));
     for (lines = start; lines.next();) {
       row.split(lines.line, delimiter);
-      if (lines.number < first_line)
-        read_title();
-      else if (!row.cells.empty())
+      if (row.cells.empty())
+        continue;
+      if (lines.number >= first_line)
         read_samples();
+      else if (is_number(row.cells[0]))
+        refuse_as_title();
+      else if (lines.number == header_line)
+        read_header();
     }
     if (table.times.size() < 2)
       throw InputError(name, "a signal needs at least two rows of numbers");
@@ -102,39 +58,50 @@ public:
 private:
   /// The first line of two or more numbers decides the delimiter.
   void find_first_row() {
-    for (std::size_t titles = 0; titles <= limits::signal_title_rows && lines.next(); ++titles)
+    std::optional<TableLines> nearly;
+    for (std::size_t titles = 0; titles <= limits::signal_title_rows && lines.next(); ++titles) {
       for (const char candidate : {';', ',', '\t', ' '}) {
         delimiter = candidate;
         row.split(lines.line, delimiter);
         if (row.cells.size() >= 2 && std::all_of(row.cells.begin(), row.cells.end(), is_number))
           return;
+        if (!nearly && std::any_of(row.cells.begin(), row.cells.end(), is_number))
+          nearly = lines;
       }
-    throw InputError(name, "found no row of numbers: each needs a time and one or more values, "
-                           "between commas, semicolons, tabs or spaces");
+      header_line = lines.number;
+    }
+    throw InputError(nearly ? place(nearly->number) : name,
+                     "found no row of numbers only" +
+                         (nearly ? ", and " + excerpt(nearly->line) + " is none" : "") +
+                         ": each needs a time and one or more values, between commas, semicolons, "
+                         "tabs or spaces");
   }
 
-  /// A damaged row of samples must not pass for a title. The header may name the time's column.
-  void read_title() {
-    if (row.cells.empty())
+  /// The line above the first row may name the columns, or be a damaged row of samples.
+  void read_header() {
+    const std::vector<std::string_view> &cells = row.cells;
+    const std::size_t width = table.columns.size() + 1;
+    const auto time = std::find_if(cells.begin(), cells.end(), names_time);
+    if (time == cells.end()) {
+      if (cells.size() == width && std::all_of(cells.begin() + 1, cells.end(), [](auto cell) {
+            return is_number(cell) || lower_case(cell) == "nan" || is_spreadsheet_error(cell);
+          }))
+        refuse_as_title();
       return;
-    const std::string_view first = row.cells[0];
-    const bool fits = row.cells.size() == table.columns.size() + 1;
-    if (is_number(first) || (fits && first.find_first_of("0123456789+-.") == 0 &&
-                             std::all_of(row.cells.begin() + 1, row.cells.end(), is_number)))
-      refuse(excerpt(lines.line) + " is not a whole row of numbers; if it is a title, put # first");
-    if (row.leading_empty == leading_empty + 1 && row.cells.size() == table.columns.size() &&
-        names_time(first) && row.cells.size() > 1)
+    }
+    if (delimiter == ' ' || cells.size() == 1) // The spaces may be those of a sentence.
+      return;
+    if (cells.size() + 1 == width && row.leading_empty == leading_empty + 1)
       refuse(
           "the first column has no name and seems to number the rows; save the table without it");
-    if (fits && std::count_if(row.cells.begin(), row.cells.end(), names_time) == 1 &&
-        std::none_of(row.cells.begin(), row.cells.end(), is_number) && delimiter != ' ')
-      time_column =
-          std::find_if(row.cells.begin(), row.cells.end(), names_time) - row.cells.begin();
+    if (cells.size() != width)
+      refuse("the header names " + std::to_string(cells.size()) + " columns, but line " +
+             std::to_string(first_line) + " has " + std::to_string(width) + " numbers");
+    time_column = time - cells.begin();
   }
 
-  static bool names_time(std::string_view cell) {
-    const std::string word = lower_case(trimmed(cell.substr(0, cell.find_first_of("([/"))));
-    return word == "t" || word == "time";
+  [[noreturn]] void refuse_as_title() const {
+    refuse(excerpt(lines.line) + " is not a whole row of numbers; if it is a title, put # first");
   }
 
   void read_samples() {
@@ -190,10 +157,11 @@ private:
   }
 
   const std::string &name;
-  Lines lines;
-  Row row;
+  TableLines lines;
+  TableRow row;
   char delimiter = ',';
   char decimal_mark = '\0';
+  std::size_t header_line = 0;
   std::size_t first_line = 0;
   std::size_t leading_empty = 0;
   std::size_t time_column = 0;
