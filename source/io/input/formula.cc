@@ -97,7 +97,7 @@ void Formula::refuse_value(double value) const {
 
 Constants parse_constants(std::string_view text, const std::string &entry) {
   FormulaScope scope;
-  for (const std::string_view item : split_list(text, ",;", limits::constants, entry)) {
+  for (const std::string_view item : split_formulas(text, ",;", limits::constants, entry)) {
     const std::size_t equals = item.find('=');
     const std::string name(trimmed(item.substr(0, equals)));
     if (equals == std::string_view::npos || name.empty() || name_length(name) != name.size())

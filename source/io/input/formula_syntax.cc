@@ -255,6 +255,14 @@ CheckedFormula check_formula(std::string_view text, const FormulaScope &scope,
   return Checker(text, scope, entry).check();
 }
 
+std::vector<std::string_view> split_formulas(std::string_view text, std::string_view separators,
+                                             std::size_t max_items, const std::string &entry) {
+  if (text.size() > limits::formula_list_length)
+    throw InputError(entry, "is longer than the limit of " +
+                                std::to_string(limits::formula_list_length) + " characters");
+  return split_list(text, separators, max_items, entry);
+}
+
 std::size_t name_length(std::string_view text) {
   std::size_t length = 0;
   while (length < text.size()) {

@@ -6,6 +6,7 @@
 #include <bitset>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace splinewave::internal {
 
@@ -24,6 +25,10 @@ struct CheckedFormula {
  */
 CheckedFormula check_formula(std::string_view text, const FormulaScope &scope,
                              const std::string &entry);
+
+/// As split_list(), within the limit on the length of all formulas together.
+std::vector<std::string_view> split_formulas(std::string_view text, std::string_view separators,
+                                             std::size_t max_items, const std::string &entry);
 
 /// The length of the name at the start of `text`, or 0.
 std::size_t name_length(std::string_view text);

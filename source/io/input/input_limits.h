@@ -18,6 +18,8 @@ constexpr std::size_t signal_title_rows = 1000;
 constexpr std::uint64_t grid_values = 4'000'000'000;
 
 constexpr std::size_t formula_length = 10'000;
+/// Of all formulas in one entry. Compiled, they take many times the memory of their text.
+constexpr std::size_t formula_list_length = 1'000'000;
 constexpr std::size_t formula_nesting = 100;
 constexpr std::size_t constants = 1000;
 /// Of boundaries or materials in one entry.

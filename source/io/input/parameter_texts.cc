@@ -55,7 +55,12 @@ std::string comment(std::string text, const std::string &indent) {
 
 std::string assignment(const Declaration &entry, const std::string &value,
                        const std::string &indent) {
-  return indent + "set " + entry.key() + (value.empty() ? " =" : " = " + value) + "\n";
+  const std::string start = indent + "set " + entry.key() + " =";
+  if (value.empty())
+    return start + "\n";
+  const bool needs_quotes =
+      value.find_first_of("#\\") != std::string::npos && value.find('"') == std::string::npos;
+  return start + (needs_quotes ? " \"" + value + "\"\n" : " " + value + "\n");
 }
 
 std::string

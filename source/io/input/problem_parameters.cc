@@ -1,4 +1,5 @@
 #include "entry_reader.h"
+#include "formula_syntax.h"
 #include "input_limits.h"
 #include "numbers.h"
 #include "signal_table.h"
@@ -22,7 +23,7 @@ MaterialFormulas read_medium(EntryReader &read, const std::string &entry, const 
                              bool may_vanish) {
   MaterialFormulas medium;
   std::map<std::string, std::string> canonical;
-  for (const std::string_view piece : split_list(read.text(entry), ";", limits::names, entry)) {
+  for (const std::string_view piece : split_formulas(read.text(entry), ";", limits::names, entry)) {
     const std::size_t colon = label_end(piece);
     const bool named = colon != std::string_view::npos;
     const std::string material(named ? unquoted(piece.substr(0, colon)) : "");
@@ -135,7 +136,7 @@ void read_point_sources(EntryReader &read, const FormulaScope &scope, Parameters
     sources.signals = read_signal_file(read, sources.signal_file, parameters.time.final_time);
   } else if (read.has(entry)) {
     std::vector<std::string> canonical;
-    for (const auto text : split_list(read.text(entry), ";", limits::point_sources, entry)) {
+    for (const auto text : split_formulas(read.text(entry), ";", limits::point_sources, entry)) {
       Formula signal(entry, text, scope);
       canonical.push_back(signal.canonical_text());
       sources.signals.emplace_back(std::move(signal));

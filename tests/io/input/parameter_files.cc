@@ -69,6 +69,14 @@ BOOST_AUTO_TEST_CASE(includes_and_data_files_are_relative_to_their_file) {
   BOOST_TEST(read("set Time/Final time = 1\nset Mesh/File = \"meshes\\a.msh\"").mesh.file == mesh);
 }
 
+BOOST_AUTO_TEST_CASE(quoted_names_survive_in_the_parameters_as_used) {
+  const Parameters p = read(
+      parameters_as_used(read("set Time/Final time = 1\nset Boundary/Neumann = \"wall #1\" # note\n"
+                              "set Boundary/Absorbing = \"door #2\", \"a, b\"")));
+  BOOST_TEST(joined(p.boundary.neumann.names, "|") == "wall #1");
+  BOOST_TEST(joined(p.boundary.absorbing.names, "|") == "door #2|a, b");
+}
+
 BOOST_AUTO_TEST_CASE(faults_of_syntax_name_their_line) {
   write("base.prm", "set Dimension = 1");
   check_refusals(
@@ -109,6 +117,7 @@ BOOST_AUTO_TEST_CASE(bad_values_and_combinations_name_their_entry) {
        {"Problem/Wave speed = 1: 2; 2: 0", "Problem/Wave speed: 0 is not positive"},
        {"Problem/Density = 1 + t", "Problem/Density: "},
        {"Problem/Density = a: 1; a: 2", "two values"},
+       {"Problem/Density = " + std::string(1000001, '1'), "limit of 1000000 characters"},
        {"Problem/Damping = -1", "negative"},
        {"Problem/Wave speed = 1\n" + grid + "1", "cannot stand beside Wave speed grid/File"},
        {"Dimension = 2\n" + grid + "2,5", "decimal comma"},
