@@ -51,7 +51,8 @@ Position position_in_simplex(const Patch &patch, const Cell<dim> &parent, unsign
 template <int dim>
 Patch patch_of(const CoarseMesh &mesh, const Cell<dim> &cell) {
   if (cell->level() == 0) {
-    const CoarseCell &coarse = mesh.cells[cell->id().get_coarse_cell_id()];
+    // With p4est, the id of a coarse cell is its tree, which is not its place in the list.
+    const CoarseCell &coarse = mesh.cells[cell->index()];
     return {&mesh.maps[coarse.parent], coarse.reference};
   }
   const Cell<dim> parent = cell->parent();

@@ -44,7 +44,7 @@ bool is_gmsh(std::string_view bytes);
 /// "gmsh", or the name of one of GridIn's formats. Refuses a file that is neither.
 std::string mesh_format(const std::string &file, std::string_view bytes);
 
-/// The file's text with the encoding, line ends and header on which GridIn insists.
+/// The file's text with the encoding, line ends, header and exponents on which GridIn insists.
 std::string text_for_grid_in(const std::string &format, std::string_view bytes);
 
 /// Reads the formats 2.2 and 4.1, text or binary. Its memory is proportional to that of `bytes`.

@@ -5,12 +5,15 @@
 #include "io/mesh/serial_mesh.h"
 #include "space/collective.h"
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/distributed/shared_tria.h>
 #include <deal.II/distributed/tria.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_fe.h>
 #include <deal.II/fe/mapping_q.h>
+#include <deal.II/grid/manifold_lib.h>
 
 #include <random>
 
@@ -80,6 +83,50 @@ double refined_share(const Triangulation<dim> &coarse, const MeshSettings &setti
   return std::max(0., hits - 2 * std::sqrt(hits)) / samples;
 }
 
+/// Extreme arguments give a generator curves that fold its cells, or that deal.II cannot follow.
+template <int dim>
+void check_curves(const Triangulation<dim> &coarse, const Mapping<dim> &mapping) {
+  const FE_Q<dim> element(1);
+  FEValues<dim> values(mapping, element, QGauss<dim>(2), update_jacobians);
+  const auto is_valid = [&](const auto &cell) {
+    try {
+      values.reinit(cell);
+    } catch (const ExceptionBase &) {
+      return false;
+    }
+    return std::all_of(values.get_jacobians().begin(), values.get_jacobians().end(),
+                       [](const auto &jacobian) { return jacobian.determinant() > 0; });
+  };
+  for (const auto &cell : coarse.active_cell_iterators())
+    if (!is_valid(cell))
+      throw InputError("Mesh/Arguments", "the curved cell at " +
+                                             position_text(to_position(cell->center()), dim) +
+                                             " would be too distorted");
+}
+
+/// A transfinite manifold serves only the triangulation that owns it, and its clones serve none.
+/// This one asks the original, so it works in every copy of the mesh.
+template <int dim>
+class BorrowedManifold : public Manifold<dim> {
+public:
+  explicit BorrowedManifold(const Manifold<dim> &original) : original(original) {}
+
+  std::unique_ptr<Manifold<dim>> clone() const override {
+    return std::make_unique<BorrowedManifold>(original);
+  }
+  Point<dim> get_new_point(const ArrayView<const Point<dim>> &points,
+                           const ArrayView<const double> &weights) const override {
+    return original.get_new_point(points, weights);
+  }
+  void get_new_points(const ArrayView<const Point<dim>> &points, const Table<2, double> &weights,
+                      ArrayView<Point<dim>> new_points) const override {
+    original.get_new_points(points, weights, new_points);
+  }
+
+private:
+  const Manifold<dim> &original;
+};
+
 template <int dim>
 std::unique_ptr<Triangulation<dim>> distribute(const Triangulation<dim> &coarse,
                                                MPI_Comm communicator) {
@@ -92,6 +139,10 @@ std::unique_ptr<Triangulation<dim>> distribute(const Triangulation<dim> &coarse,
     triangulation = std::make_unique<Shared>(communicator, Triangulation<dim>::none, true,
                                              Shared::partition_zorder);
   triangulation->copy_triangulation(coarse);
+  for (const types::manifold_id id : coarse.get_manifold_ids())
+    if (id != numbers::flat_manifold_id &&
+        dynamic_cast<const TransfiniteInterpolationManifold<dim> *>(&coarse.get_manifold(id)))
+      triangulation->set_manifold(id, BorrowedManifold<dim>(coarse.get_manifold(id)));
   return triangulation;
 }
 
@@ -106,9 +157,10 @@ struct Mesh<dim>::Parts {
       serial = std::make_unique<SerialMesh<dim>>(settings, budget);
       check_size(settings);
       choose_element_and_mapping(settings.degree);
+      if (has_manifolds())
+        check_curves(*serial->triangulation, *mapping);
     });
     triangulation = distribute(*serial->triangulation, communicator);
-    // A copied transfinite manifold still reads the cells of the serial mesh.
     if (!has_manifolds())
       serial->triangulation.reset();
 
@@ -192,14 +244,16 @@ struct Mesh<dim>::Parts {
   void find_bounding_box() {
     Point<dim> lower = to_point<dim>({HUGE_VAL, HUGE_VAL, HUGE_VAL});
     Point<dim> upper = -lower;
-    for (const auto &cell : triangulation->active_cell_iterators())
-      if (cell->is_locally_owned() && cell->at_boundary()) {
-        const BoundingBox<dim> of_cell = mapping->get_bounding_box(cell);
-        for (unsigned int axis = 0; axis < dim; ++axis) {
-          lower[axis] = std::min(lower[axis], of_cell.lower_bound(axis));
-          upper[axis] = std::max(upper[axis], of_cell.upper_bound(axis));
+    collectively(communicator, [&] {
+      for (const auto &cell : triangulation->active_cell_iterators())
+        if (cell->is_locally_owned() && cell->at_boundary()) {
+          const BoundingBox<dim> of_cell = mapping->get_bounding_box(cell);
+          for (unsigned int axis = 0; axis < dim; ++axis) {
+            lower[axis] = std::min(lower[axis], of_cell.lower_bound(axis));
+            upper[axis] = std::max(upper[axis], of_cell.upper_bound(axis));
+          }
         }
-      }
+    });
     for (unsigned int axis = 0; axis < dim; ++axis) {
       lower[axis] = min_over(communicator, lower[axis]);
       upper[axis] = max_over(communicator, upper[axis]);

@@ -38,6 +38,9 @@ std::string text_for_grid_in(const std::string &format, std::string_view bytes) 
   const std::string header = "# vtk DataFile Version ";
   if (format == "vtk" && text.rfind(header, 0) == 0 && text[header.size()] < '5')
     text.replace(0, text.find('\n'), header + "3.0");
+  for (std::size_t at = 1; format == "unv" && at + 1 < text.size(); ++at)
+    if (text[at] == 'D' && is_digit(text[at - 1]) && (text[at + 1] == '+' || text[at + 1] == '-'))
+      text[at] = 'E';
   return text;
 }
 

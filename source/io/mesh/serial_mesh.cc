@@ -44,6 +44,8 @@ FileMesh to_file_mesh(const Triangulation<dim, spacedim> &triangulation) {
 }
 
 std::string cause_of(const std::exception &error) {
+  if (dynamic_cast<const ExcIO *>(&error) != nullptr)
+    return "it ends early, or has text in place of a number";
   std::ostringstream text;
   if (const auto *const own = dynamic_cast<const ExceptionBase *>(&error))
     own->print_info(text);
@@ -72,7 +74,7 @@ FileMesh read_with_grid_in(const std::string &file, const std::string &format,
       reader.read(stream, GridIn<dim, spacedim>::parse_format(format));
   } catch (const std::exception &error) {
     refuse_mesh_file("the file is truncated, damaged, or no ", format, " mesh of dimension ", dim,
-                     "; deal.II says: ", cause_of(error));
+                     ": ", cause_of(error));
   }
   return to_file_mesh(triangulation);
 }
