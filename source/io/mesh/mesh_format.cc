@@ -2,9 +2,26 @@
 #include "io/input/text_tools.h"
 #include "io/mesh/file_mesh.h"
 
+#include <algorithm>
 #include <filesystem>
 
 namespace splinewave::internal {
+namespace {
+
+/// GridIn takes neither Fortran's exponents nor Gmsh's names for numbered groups.
+std::string plain_unv(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    std::string line(take_line(text));
+    if (line.rfind("Physical", 0) == 0)
+      line.erase(0, line.find_first_of("0123456789"));
+    std::replace(line.begin(), line.end(), 'D', 'E');
+    plain += line + '\n';
+  }
+  return plain;
+}
+
+} // namespace
 
 std::string mesh_format(const std::string &file, std::string_view bytes) {
   static const std::map<std::string, std::string> formats{
@@ -38,10 +55,7 @@ std::string text_for_grid_in(const std::string &format, std::string_view bytes) 
   const std::string header = "# vtk DataFile Version ";
   if (format == "vtk" && text.rfind(header, 0) == 0 && text[header.size()] < '5')
     text.replace(0, text.find('\n'), header + "3.0");
-  for (std::size_t at = 1; format == "unv" && at + 1 < text.size(); ++at)
-    if (text[at] == 'D' && is_digit(text[at - 1]) && (text[at + 1] == '+' || text[at + 1] == '-'))
-      text[at] = 'E';
-  return text;
+  return format == "unv" ? plain_unv(text) : text;
 }
 
 } // namespace splinewave::internal

@@ -13,9 +13,9 @@
 namespace splinewave::internal {
 namespace {
 
-/// The peak memory of a cell of a deal.II triangulation in 1D, 2D and 3D.
-constexpr std::array<double, 3> bytes_of_coarse_cell{400, 700, 1800};
-constexpr std::array<double, 3> bytes_of_refined_cell{200, 250, 450};
+/// The peak memory of a cell of a deal.II triangulation in 1D, 2D and 3D, as measured.
+constexpr std::array<double, 3> bytes_of_coarse_cell{300, 1000, 2400};
+constexpr std::array<double, 3> bytes_of_refined_cell{220, 450, 700};
 /// What even the smallest solve needs, so that a mesh that only just fits is not built in vain.
 constexpr double bytes_of_unknown = 200;
 constexpr double bytes_of_file_byte = 8;

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "io/mesh/coarse_mesh.h"
+
+#include <fstream>
+#include <iterator>
+
+namespace splinewave::testing {
+
+inline std::string sample_path(const std::string &name) {
+  return SPLINEWAVE_MESH_SAMPLES "/" + name;
+}
+
+inline std::string sample(const std::string &name) {
+  std::ifstream file(sample_path(name), std::ios::binary);
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+/// A file of format 2.2. A node is "x y z"; an element is "type n_tags tags... nodes...".
+inline std::string gmsh_text(const std::vector<std::string> &nodes,
+                             const std::vector<std::string> &elements) {
+  const auto section = [](const std::string &name, const std::vector<std::string> &lines) {
+    std::string text = internal::message("$", name, "\n", lines.size(), "\n");
+    for (std::size_t line = 0; line < lines.size(); ++line)
+      text += internal::message(line + 1, " ", lines[line], "\n");
+    return text + "$End" + name + "\n";
+  };
+  return "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n" + section("Nodes", nodes) +
+         section("Elements", elements);
+}
+
+/// The message of the InputError that `work` throws.
+template <typename Work>
+std::string refusal_of(const Work &work) {
+  try {
+    work();
+  } catch (const InputError &error) {
+    return error.what();
+  }
+  return "it was accepted";
+}
+
+} // namespace splinewave::testing
+
+#define CHECK_CONTAINS(text, part)                                                                 \
+  do {                                                                                             \
+    const std::string whole = (text);                                                              \
+    BOOST_TEST((whole.find(part) != std::string::npos), "'" << whole << "' lacks " << (part));     \
+  } while (false)
+
+#define CHECK_REFUSED(call, part) CHECK_CONTAINS(testing::refusal_of([&] { call; }), part)
