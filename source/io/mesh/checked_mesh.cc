@@ -145,8 +145,14 @@ void find_orientation(CheckedMesh &mesh, CheckedCell &cell) {
   mesh.curved = mesh.curved || curved;
   if (shape.is_simplex() && !curved)
     return;
-  for (std::size_t node = 0; node < (curved ? shape.nodes.size() : shape.n_corners); ++node)
-    if (map.orientation(shape.nodes[node]) * (cell.inverted ? -1 : 1) < -flat)
+  std::vector<Position> probes(shape.nodes.begin(), shape.nodes.begin() + shape.n_corners);
+  if (curved) {
+    probes = shape.nodes;
+    for (const Position &node : shape.nodes)
+      probes.push_back(mean_of({node, shape.centre()}, {0, 1}));
+  }
+  for (const Position &probe : probes)
+    if (map.orientation(probe) * (cell.inverted ? -1 : 1) < -flat)
       refuse_mesh_file(mesh.describe(cell), " is degenerate: ",
                        curved ? "its curved sides fold it over; try Gmsh's Mesh.HighOrderOptimize"
                               : "it is twisted or not convex");

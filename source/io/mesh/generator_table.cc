@@ -277,7 +277,7 @@ const std::vector<Generator> &generators() {
       {"eccentric_hyper_shell", "23",
        "inner_center:point outer_center:point" + radii + " n_cells:whole", eccentric_shell},
       {"concentric_hyper_shells", "23",
-       "center:point inner_radius:length=0.125 outer_radius:length=0.25 n_shells:count=1 "
+       "center:point=origin inner_radius:length=0.125 outer_radius:length=0.25 n_shells:count=1 "
        "skewness:margin=0.1 n_cells:whole=0" +
            colorize,
        concentric_shells},

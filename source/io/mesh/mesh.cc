@@ -43,8 +43,12 @@ MeshBudget budget_of(const MeshSettings &settings, unsigned int dimension, MPI_C
   const double bytes =
       settings.most_bytes > 0 ? settings.most_bytes : usable_bytes(size_of(machine));
   MPI_Comm_free(&machine);
-  return {dimension, settings.degree, static_cast<unsigned int>(size_of(communicator)),
-          settings.most_cells, min_over(communicator, bytes)};
+  return {dimension,
+          settings.degree,
+          static_cast<unsigned int>(size_of(communicator)),
+          settings.most_cells,
+          static_cast<double>(numbers::invalid_dof_index),
+          min_over(communicator, bytes)};
 }
 
 /// Where a cell is asked whether to refine: its centre, and just inside its vertices, edges and

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 namespace splinewave::internal {
 namespace {
@@ -85,8 +86,9 @@ void check_no_half_faces(const CheckedMesh &mesh, const std::vector<Side> &outer
     }
 }
 
-/// Parts that touch without sharing nodes are a slit, or more often a slip in the geometry.
-void note_coinciding_nodes(CheckedMesh &mesh, const std::vector<Side> &outer) {
+/// A boundary node that lies on another, or in the middle of a boundary edge or face.
+std::optional<Position> find_unjoined_node(const CheckedMesh &mesh,
+                                           const std::vector<Side> &outer) {
   std::set<unsigned int> nodes;
   for (const Side &side : outer)
     nodes.insert(side.key.begin(), side.key.end());
@@ -94,19 +96,22 @@ void note_coinciding_nodes(CheckedMesh &mesh, const std::vector<Side> &outer) {
   double size = 0;
   for (const unsigned int node : nodes)
     size = std::max(size, length_of(difference(mesh.nodes[node], mesh.nodes[*nodes.begin()])));
-  std::set<Position> taken;
-  for (const unsigned int node : nodes) {
-    Position rounded = mesh.nodes[node];
-    for (double &coordinate : rounded)
+  const auto rounded = [size](Position position) {
+    for (double &coordinate : position)
       coordinate = std::round(1e9 * coordinate / size);
-    if (!taken.insert(rounded).second) {
-      mesh.notices.push_back(
-          message("The mesh has two nodes at ", position_text(mesh.nodes[node], mesh.dimension),
-                  ", so the cells there are not joined and the faces between them are boundaries; ",
-                  "Coherence or BooleanFragments joins them in Gmsh."));
-      return;
-    }
-  }
+    return position;
+  };
+  std::set<Position> taken;
+  for (const unsigned int node : nodes)
+    if (!taken.insert(rounded(mesh.nodes[node])).second)
+      return mesh.nodes[node];
+  for (const Side &side : outer)
+    for (unsigned int a = 1; a < 4 && side.key[a] != no_index; ++a)
+      for (unsigned int b = 0; b < a; ++b)
+        if (const Position middle = mean_of(mesh.nodes, {side.key[a], side.key[b]});
+            taken.count(rounded(middle)) > 0)
+          return middle;
+  return std::nullopt;
 }
 
 void apply_names(Labels &labels, const std::map<unsigned int, std::string> &names) {
@@ -156,7 +161,12 @@ void label_boundary(CheckedMesh &mesh, const std::vector<FileElement> &faces,
   const std::vector<Side> sides = sorted_sides(mesh);
   const std::vector<Side> outer = outer_sides(mesh, sides);
   check_no_half_faces(mesh, outer);
-  note_coinciding_nodes(mesh, outer);
+  // This is a slit, or more often a slip in the geometry.
+  if (const auto node = find_unjoined_node(mesh, outer))
+    mesh.notices.push_back(
+        message("Cells touch at ", position_text(*node, mesh.dimension), " without sharing their ",
+                "nodes, so the faces between them are boundaries; Coherence or BooleanFragments ",
+                "joins them in Gmsh."));
 
   std::map<FaceKey, std::set<unsigned int>> groups_of_face;
   std::set<unsigned int> off_boundary;

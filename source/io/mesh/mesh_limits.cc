@@ -68,6 +68,9 @@ void MeshBudget::check_cells(const std::string &entry, double coarse_cells, doub
   // A mesh that is not distributed has lines or simplices, of which dimension! fill a cube.
   const double unknowns =
       cells * std::pow(degree, dimension) / (distributed ? 1 : std::tgamma(dimension + 1));
+  if (unknowns > most_unknowns)
+    throw InputError(entry, message(size, ", whose unknowns at degree ", degree, " are more than ",
+                                    "the indices of this deal.II can number"));
   const double refined = cells > coarse_cells ? cells / (distributed ? ranks : 1) : 0;
   const double bytes = coarse_cells * bytes_of_coarse_cell[dimension - 1] +
                        refined * bytes_of_refined_cell[dimension - 1] +

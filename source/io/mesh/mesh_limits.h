@@ -5,7 +5,7 @@
 
 namespace splinewave::internal {
 
-/// The bounds on meshes, as doc/meshes.md lists them.
+/// The bounds on meshes, as doc/limits.md lists them.
 namespace mesh_limits {
 constexpr std::uint64_t file_bytes = std::uint64_t{2} << 30;
 constexpr std::int64_t group_tag = 2'147'483'647;
@@ -32,6 +32,7 @@ struct MeshBudget {
   unsigned int degree;
   unsigned int ranks;
   double most_cells;
+  double most_unknowns;
   double most_bytes;
 
   void check_file(std::uint64_t file_bytes) const;

@@ -87,8 +87,9 @@ FileMesh read_mesh_file(const std::string &name, const MeshBudget &budget) {
   const std::string format = mesh_format(name, bytes);
   if (format == "gmsh")
     return read_gmsh(bytes);
-  // These formats always store z, which must be seen to be checked.
-  const bool has_z = format == "ucd" || format == "vtk" || format == "unv" || format == "assimp";
+  // These formats can store z, which must be seen to be checked.
+  const bool has_z = format == "ucd" || format == "vtk" || format == "unv" || format == "abaqus" ||
+                     format == "assimp";
   const auto read = has_z ? read_with_grid_in<dim, 3> : read_with_grid_in<dim, dim>;
   return read_in_isolation([&] { return read(name, format, bytes); }, bytes.size());
 }

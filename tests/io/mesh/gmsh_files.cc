@@ -92,7 +92,10 @@ BOOST_AUTO_TEST_CASE(what_is_ignored_or_repaired_gets_a_notice) {
                  "z = 2");
   CHECK_CONTAINS(load(gmsh_text({"0 0 0", "1 0 0", "1 0 0", "2 0 0"}, {"1 0 1 2", "1 0 3 4"}), 1)
                      .notices.at(0),
-                 "two nodes at (1)");
+                 "touch at (1)");
+  const std::string hanging = gmsh_text({"0 0 0", "2 0 0", "1 0 0", "1 1 0", "1 -1 0"},
+                                        {"2 0 1 2 4", "2 0 1 5 3", "2 0 3 5 2"});
+  CHECK_CONTAINS(load(hanging).notices.at(0), "touch at (1, 0)");
 }
 
 BOOST_AUTO_TEST_CASE(words_for_boundaries_and_materials) {

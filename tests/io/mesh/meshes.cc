@@ -209,6 +209,10 @@ BOOST_AUTO_TEST_CASE(bad_settings_are_refused_by_entry) {
   MeshSettings settings = from_sample("plate-41.msh", 6);
   settings.most_bytes = 1e6;
   CHECK_CONTAINS(refusal<2>(settings), "memory");
+  settings = generated("hyper_cube", "", 10);
+  settings.most_bytes = 1e18;
+  if (sizeof(dealii::types::global_dof_index) == 4)
+    CHECK_CONTAINS(refusal<3>(settings), "indices");
   settings = from_sample("plate-41.msh");
   settings.degree = 3;
   CHECK_CONTAINS(refusal<2>(settings), "Space/Degree");
@@ -317,4 +321,18 @@ BOOST_AUTO_TEST_CASE(other_formats_are_read_and_checked) {
       CHECK_CONTAINS(refusal<2>(from_file(TemporaryFile(suffix, bytes.substr(0, length)).path)),
                      "Mesh/File");
   }
+}
+
+BOOST_AUTO_TEST_CASE(rarer_formats_give_the_same_square) {
+  const std::map<std::string, std::string> files{
+      {".xda", "DEAL 003\n1 # elements\n4 # nodes\n4 # weight\n0 # conditions\n65536 # string\n"
+               "1 # blocks\n5 # type\n1 # count\nId\nTitle\n0 1 2 3\n0 0 0\n2 0 0\n2 2 0\n0 2 0\n"},
+      {".dat", "VARIABLES = \"X\", \"Y\"\nZONE N=4, E=1, F=FEPOINT, ET=QUADRILATERAL\n"
+               "0 0\n2 0\n2 2\n0 2\n1 2 3 4\n"},
+#ifdef DEAL_II_WITH_ASSIMP
+      {".obj", "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\nf 1 2 3 4\n"},
+#endif
+  };
+  for (const auto &[suffix, text] : files)
+    check_volume<2>(from_file(TemporaryFile(suffix, text).path), 4);
 }
