@@ -1,0 +1,21 @@
+splinewave_objects(
+  solvers
+  PLAIN aggregation.cc
+        belos_vector.cc
+        factorization.cc
+        gmres.cc
+        low_rank.cc
+        pencil.cc
+        plan.cc
+        slab_solver.cc
+        smoother.cc
+        solver.cc
+        v_cycle.cc
+  EIGEN assembly.cc
+        cost_model.cc
+        dense.cc
+        lanczos.cc
+        multigrid.cc
+        projection.cc
+        schur.cc
+  DEAL_II solve.cc)

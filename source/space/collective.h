@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <functional>
+#include <vector>
 
 namespace splinewave::internal {
 
@@ -19,5 +20,20 @@ double min_over(MPI_Comm communicator, double value);
 bool on_any_rank(MPI_Comm communicator, bool condition);
 /// Sums `count` values in place.
 void sum_over(MPI_Comm communicator, double *values, std::size_t count);
+
+/// The plain records of all ranks, in the order of the ranks.
+template <typename Record>
+std::vector<Record> gather_on_all(MPI_Comm communicator, const std::vector<Record> &own) {
+  std::vector<int> bytes(size_of(communicator));
+  const int own_bytes = own.size() * sizeof(Record);
+  MPI_Allgather(&own_bytes, 1, MPI_INT, bytes.data(), 1, MPI_INT, communicator);
+  std::vector<int> offsets = {0};
+  for (const int count : bytes)
+    offsets.push_back(offsets.back() + count);
+  std::vector<Record> all(offsets.back() / sizeof(Record));
+  MPI_Allgatherv(own.data(), own_bytes, MPI_BYTE, all.data(), bytes.data(), offsets.data(),
+                 MPI_BYTE, communicator);
+  return all;
+}
 
 } // namespace splinewave::internal

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <splinewave/solvers/solver.h>
+
+#include "space/operator.h"
+
+namespace splinewave::internal {
+
+/// A SolverPlan with the choices that only the solvers see.
+struct Plan : SolverPlan {
+  /// Whether spatial problems are factorised on the finest level.
+  bool direct = false;
+  /// schur: one factorisation for each mode stays in memory.
+  bool keep_factors = false;
+  /// projection: Lanczos on M^-1 K.
+  bool solve_free = false;
+  /// projection: the Lanczos vectors that may be stored.
+  std::size_t basis_capacity = 0;
+  double seconds_per_lanczos_step = 0;
+  unsigned int restart_length = 0;
+  /// The estimate that the plan was chosen by, on one core.
+  double seconds = 0;
+};
+
+/// Picks what the settings leave open, by the least estimated time within the memory. Collective.
+Plan make_plan(const Operator &space, const SplineSpace &time, const SystemData &data,
+               const SolverSettings &settings);
+
+} // namespace splinewave::internal

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "solvers/gmres.h"
+#include "spacetime/right_hand_side.h"
+
+#include <optional>
+
+namespace splinewave::internal {
+
+/// Solves the linear system of one slab after the other. Equal slabs share all set-up.
+class SlabSolver {
+public:
+  /// All arguments must outlive this object.
+  SlabSolver(const Operator &space, const Plan &plan, const SolverSettings &settings);
+
+  /// Solves for the free rows of `change`, which are zero on entry, and adds to the report. Throws
+  /// a RunError if the true residual misses the tolerance. Collective.
+  void solve(const TimeForms &forms, const RightHandSide &load, Block &change, bool lifted,
+             SolverReport &report);
+
+private:
+  void prepare(const TimeForms &forms);
+  [[noreturn]] void fail(const SplineSpace &time, double residual, unsigned int iterations,
+                         bool stalled) const;
+
+  const Operator &space;
+  const Plan &plan;
+  const SolverSettings &settings;
+  std::unique_ptr<SlabPreconditioner> preconditioner;
+  /// The breakpoints that the members below were built for.
+  std::vector<double> breakpoints;
+  std::optional<KroneckerOperator> matrix;
+  std::optional<Gmres> gmres;
+  Block residual;
+};
+
+} // namespace splinewave::internal

@@ -1,0 +1,96 @@
+#include "solvers/smoother.h"
+
+#include "space/collective.h"
+
+#include <cmath>
+
+namespace splinewave::internal {
+
+namespace {
+
+std::vector<std::complex<double>> roots(std::vector<std::complex<double>> values) {
+  for (std::complex<double> &value : values)
+    value = std::sqrt(value);
+  return values;
+}
+
+/// A number in (-1, 1) that looks random, and is the same on any number of ranks.
+double noise(std::uint64_t index) {
+  index = (index + 1) * 0x9e3779b97f4a7c15U;
+  index = (index ^ (index >> 30U)) * 0xbf58476d1ce4e5b9U;
+  return std::ldexp(static_cast<double>(index >> 11U), -52) - 1;
+}
+
+/// The norm of each mode, in all of its columns.
+std::vector<double> mode_norms(const Block &x, MPI_Comm communicator) {
+  std::vector<double> squares(x.width(), 0.);
+  for (std::size_t row = 0; row < x.rows(); ++row)
+    for (unsigned int c = 0; c < x.width(); ++c)
+      squares[c] += x(row, c) * x(row, c);
+  sum_over(communicator, squares.data(), squares.size());
+  std::vector<double> norms(x.width());
+  for (unsigned int c = 0; c < x.width(); ++c)
+    norms[c] = std::sqrt(squares[c] + (x.width() > 1 ? squares[c ^ 1U] : 0.));
+  return norms;
+}
+
+} // namespace
+
+Modes::Modes(double shift)
+    : shifts{shift}, columns(1), mass(shift), damping(std::sqrt(shift)), least_modulus(shift) {}
+
+Modes::Modes(const std::vector<std::complex<double>> &given)
+    : shifts(given), columns(2 * given.size()), mass(given), damping(roots(given)),
+      least_modulus(std::abs(given[0])) {
+  for (const std::complex<double> shift : given)
+    least_modulus = std::min(least_modulus, std::abs(shift));
+}
+
+/// The power method on the matrix over its diagonal.
+Smoother::Smoother(const Operator &matrices, const Modes &modes)
+    : matrices(matrices), modes(modes) {
+  const Layout &layout = matrices.layout;
+  Block x = layout.block(modes.columns);
+  Block product = layout.block(modes.columns);
+  for (std::size_t row = 0; row < x.rows(); ++row)
+    std::fill_n(x.row(row), x.columns(), noise(layout.global_index(row)));
+  layout.zero_fixed(x);
+  const std::vector<double> ones(x.width(), 1.);
+  constexpr int steps = 10;
+  std::vector<double> before;
+  for (int step = 0; step < steps; ++step) {
+    if (step + 2 == steps)
+      before = mode_norms(x, layout.communicator());
+    product.set_zero();
+    matrices.add_shifted(product, modes.mass, modes.damping, x);
+    relax(x, product, product, ones, true);
+  }
+  top = mode_norms(x, layout.communicator());
+  for (std::size_t c = 0; c < top.size(); ++c)
+    top[c] = top[c] > 0 ? 1.15 * std::sqrt(top[c] / before[c]) : 1.;
+}
+
+void Smoother::relax(Block &x, const Block &b, Block &defect, const std::vector<double> &weights,
+                     bool from_zero) const {
+  const Diagonals &diagonals = matrices.diagonals();
+  kernel::select(x.width()).relax(
+      {x.row(), defect.row(), b.row(), x.rows(), x.width(), diagonals.mass.data(),
+       matrices.has_damping ? diagonals.damping.data() : nullptr, diagonals.stiffness.data(),
+       modes.mass.view(), modes.damping.view(), weights.data(), from_zero});
+  matrices.layout.zero_fixed(x);
+}
+
+void Smoother::smooth(Block &x, const Block &b, Block &defect, unsigned int steps, double range,
+                      bool from_zero) const {
+  std::vector<double> weights(top.size());
+  for (unsigned int step = 0; step < steps; ++step) {
+    const double zero = std::cos(M_PI * (step + 0.5) / steps);
+    for (std::size_t c = 0; c < top.size(); ++c)
+      weights[c] = 2 / (top[c] * (1 + zero + (1 - zero) / range));
+    if (step > 0 || !from_zero)
+      matrices.add_shifted(defect, modes.mass, modes.damping, x);
+    relax(x, b, defect, weights, from_zero && step == 0);
+  }
+}
+
+} // namespace splinewave::internal

@@ -1,0 +1,161 @@
+#include <splinewave/error.h>
+
+#include "space/collective.h"
+#include "space/sampling.h"
+#include "space/unknown_keys.h"
+
+#include <deal.II/dofs/dof_tools.h>
+
+namespace splinewave {
+
+using namespace dealii;
+
+namespace internal {
+
+namespace {
+
+template <int dim>
+const FiniteElement<dim> &only_element(const Mapping<dim> &mapping, const DoFHandler<dim> &dofs) {
+  if (dofs.get_fe_collection().size() == 0 || dofs.n_dofs() == 0)
+    throw InputError("DoFHandler", "it has no degrees of freedom; call distribute_dofs first");
+  if (dofs.get_fe_collection().size() > 1)
+    throw InputError("DoFHandler", "it must have one element for all cells");
+  if (!mapping.is_compatible_with(dofs.get_fe().reference_cell()))
+    throw InputError("Mapping", "it is made for another shape of cell than the mesh has");
+  return dofs.get_fe();
+}
+
+/// The mean number of unknowns that share a cell with one, on a regular mesh.
+template <int dim>
+double entries_per_row(const Space<dim> &space) {
+  const double degree = space.element.fe.degree;
+  if (space.numbering.splines)
+    return std::pow(2 * degree + 1, dim);
+  return std::pow(degree + 2, dim) * (space.element.tensor ? 1 : dim == 2 ? 0.75 : 0.5);
+}
+
+} // namespace
+
+template <int dim>
+Space<dim>::Space(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                  const AffineConstraints<double> &constraints, const Data &data,
+                  std::shared_ptr<const DoFHandler<dim>> own_dofs)
+    : own_dofs(std::move(own_dofs)), mapping(mapping), dof_handler(dof_handler), data(data),
+      element(only_element(mapping, dof_handler), data.mass) {
+  const bool lagrange = data.element == Element::lagrange;
+  if (!lagrange && element.lumped)
+    throw InputError("Space/Mass", "splines have no lumped mass");
+  auto built = Numbering<dim>::build(mapping, dof_handler, constraints, element, data.element);
+  numbering = std::move(built.first);
+  matrices = std::make_unique<Operator>(std::move(built.second));
+  classify_boundary(*this);
+  add_cells(*this, add_absorbing_boundary(*this));
+
+  matrices->dimension = dim;
+  matrices->entries_per_row = entries_per_row(*this);
+  matrices->suits_multigrid = lagrange;
+  if (lagrange && element.fe.degree > 1)
+    matrices->lower_degree = [this] { return lower_degree(*this); };
+}
+
+template <int dim>
+std::vector<UnknownKey> unknown_keys(const Discretization<dim> &discretization) {
+  const Space<dim> &space = discretization.implementation();
+  const Layout &layout = space.layout();
+  std::vector<UnknownKey> keys(layout.n_owned(), UnknownKey{~0U, ~0U, ~0U, ~0U, ~0U});
+  if (space.numbering.splines) {
+    for (std::size_t row = 0; row < keys.size(); ++row) {
+      const std::uint64_t index = layout.global_index(row);
+      keys[row] = {static_cast<std::uint32_t>(index), static_cast<std::uint32_t>(index >> 32U)};
+    }
+    return keys;
+  }
+  std::vector<types::global_dof_index> dofs(space.element.size());
+  for (const auto &cell : space.dof_handler.active_cell_iterators())
+    if (!cell->is_artificial()) {
+      cell->get_dof_indices(dofs);
+      const auto id = cell->id().template to_binary<dim>();
+      for (unsigned int i = 0; i < dofs.size(); ++i)
+        if (layout.owns(dofs[i])) {
+          UnknownKey &key = keys[layout.row_of(dofs[i])];
+          key = std::min(key, UnknownKey{id[0], id[1], id[2], id[3], i});
+        }
+    }
+  return keys;
+}
+
+template class Space<1>;
+template class Space<2>;
+template class Space<3>;
+template std::vector<UnknownKey> unknown_keys(const Discretization<1> &);
+template std::vector<UnknownKey> unknown_keys(const Discretization<2> &);
+template std::vector<UnknownKey> unknown_keys(const Discretization<3> &);
+
+} // namespace internal
+
+template <int dim>
+Discretization<dim>::Discretization(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                                    const AffineConstraints<double> &constraints,
+                                    const AdditionalData &data)
+    : space(std::make_shared<internal::Space<dim>>(mapping, dof_handler, constraints, data)) {}
+
+template <int dim>
+const Mapping<dim> &Discretization<dim>::mapping() const {
+  return space->mapping;
+}
+
+template <int dim>
+const DoFHandler<dim> &Discretization<dim>::dof_handler() const {
+  return space->dof_handler;
+}
+
+template <int dim>
+auto Discretization<dim>::additional_data() const -> const AdditionalData & {
+  return space->data;
+}
+
+template <int dim>
+auto Discretization<dim>::statistics() const -> const Statistics & {
+  return space->statistics;
+}
+
+template <int dim>
+SpatialOperator Discretization<dim>::spatial_operator() const {
+  return SpatialOperator({space, space->matrices.get()});
+}
+
+template <int dim>
+LocalVector Discretization<dim>::interpolate(const Field<dim> &f, double t) const {
+  return internal::interpolate(*space, f, t, "interpolate");
+}
+
+template <int dim>
+LocalVector Discretization<dim>::load(const Field<dim> &f, double t) const {
+  LocalVector integrals(space->layout().n_owned(), 0.);
+  internal::Integrator<dim>(*space).add(f, t, "load", integrals);
+  return integrals;
+}
+
+template <int dim>
+LinearAlgebra::distributed::Vector<double>
+Discretization<dim>::to_dof_vector(const LocalVector &unknowns) const {
+  const internal::Block block = space->layout().checked_block(unknowns, "to_dof_vector");
+  space->layout().expand(block);
+  if (!space->partitioner) {
+    IndexSet relevant;
+    DoFTools::extract_locally_relevant_dofs(space->dof_handler, relevant);
+    space->partitioner = std::make_shared<Utilities::MPI::Partitioner>(
+        space->dof_handler.locally_owned_dofs(), relevant, space->dof_handler.get_communicator());
+  }
+  LinearAlgebra::distributed::Vector<double> vector(space->partitioner);
+  for (std::size_t i = 0; i < space->numbering.dof_rows.size(); ++i)
+    vector.local_element(i) = block(space->numbering.dof_rows[i]);
+  vector.update_ghost_values();
+  return vector;
+}
+
+template class Discretization<1>;
+template class Discretization<2>;
+template class Discretization<3>;
+
+} // namespace splinewave

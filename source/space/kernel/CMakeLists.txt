@@ -1,0 +1,17 @@
+splinewave_objects(kernel PLAIN select.cc)
+
+set(lane_counts 2)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(APPEND lane_counts 4 8)
+endif()
+set(flags_4 -mavx2 -mfma)
+set(flags_8 -mavx512f -mfma)
+
+foreach(lanes ${lane_counts})
+  splinewave_objects(kernel_${lanes} PLAIN instruction_set.cc)
+  set(target splinewave_kernel_${lanes}_plain)
+  target_compile_definitions(${target} PRIVATE SPLINEWAVE_LANES=${lanes})
+  # -O3 unrolls the sweeps. The loops are vectorised by hand.
+  target_compile_options(${target} PRIVATE -O3 -fno-tree-vectorize -ffp-contract=fast
+                                           ${flags_${lanes}})
+endforeach()

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <cstddef>
+
+/**
+ * The hot loops, on plain arrays. They are compiled once for each instruction set.
+ *
+ * Arrays of several columns are stored row by row. Their `width` is 1, or a multiple of the number
+ * of SIMD lanes. A complex column is two neighbouring columns, the real part first.
+ */
+namespace splinewave::internal::kernel {
+
+/// Cells are stored in batches, with the cell as the fastest index.
+constexpr unsigned int batch = 8;
+constexpr unsigned int max_points = 9;
+
+/// An n x n matrix that is symmetric or antisymmetric about its centre, by its action on the even
+/// and the odd half of a vector. This halves the work.
+struct Folded {
+  double even[5][5];
+  double odd[5][5];
+};
+
+/// The one-dimensional matrices of an element on the unit interval.
+struct Shapes {
+  Folded mass;
+  Folded stiffness;
+  Folded interpolation; ///< from the nodes to the quadrature points
+  Folded interpolation_transposed;
+  Folded derivative; ///< from the quadrature points to themselves
+  Folded derivative_transposed;
+  /// The quadrature weights of one face.
+  double face_weights[max_points * max_points];
+};
+
+enum class CellKind {
+  box,     ///< one mass factor, then one stiffness factor a direction
+  general, ///< at each point one mass factor, then the upper triangle of the stiffness tensor
+  mass     ///< at each point one mass factor
+};
+
+struct Cells {
+  const Shapes *shapes;
+  unsigned int dim;
+  unsigned int points; ///< a direction
+  CellKind kind;
+  /// The quadrature points are the nodes, and the mass is left to a diagonal matrix.
+  bool lumped;
+  const unsigned int *rows; ///< [batch][node][cell]
+  const double *factors;    ///< [batch][factor][cell]
+  std::size_t first;
+  std::size_t last;
+};
+
+/// A complex factor for each pair of columns: (re, re, ...) and (-im, im, ...).
+struct Shift {
+  const double *real = nullptr;
+  const double *imaginary = nullptr;
+};
+
+/// dst += M (shift x) + K y. Any of x, y and the shift may be null, and x may be y.
+struct Product {
+  double *dst;
+  std::size_t dst_stride;
+  const double *x;
+  const double *y;
+  std::size_t width;
+  Shift shift = {};
+};
+
+struct Sparse {
+  std::size_t n_rows;
+  const std::size_t *start;
+  const unsigned int *column;
+  const double *value;
+};
+
+/// out(r, c) = sum over j of in[r row_step + j column_step] matrix[j matrix_stride + c].
+struct Mix {
+  double *out;
+  std::size_t out_stride;
+  std::size_t width;
+  const double *in;
+  std::size_t row_step;
+  std::size_t column_step;
+  const double *matrix;
+  std::size_t matrix_stride;
+  std::size_t depth;
+  std::size_t n_rows;
+  bool add;
+};
+
+/// One Jacobi step for (shift M + damping_shift C + K) x = b. With `defect` = A x - b on entry, it
+/// sets x -= weight defect / diagonal, and leaves -b in `defect` for the next product.
+struct Relaxation {
+  double *x;
+  double *defect;
+  const double *b;
+  std::size_t n_rows;
+  std::size_t width;
+  const double *mass;
+  const double *damping; ///< may be null
+  const double *stiffness;
+  Shift shift;
+  Shift damping_shift;
+  const double *weight; ///< for each column
+  bool from_zero;       ///< ignore what `x` and `defect` hold
+};
+
+struct Kernels {
+  const char *name;
+  unsigned int lanes;
+  void (*cells)(const Cells &, const Product &);
+  /// These three take no y.
+  void (*sparse)(const Sparse &, const Product &);
+  void (*sparse_transposed)(const Sparse &, const Product &);
+  void (*diagonal)(const double *entries, std::size_t n_rows, const Product &);
+  void (*mix)(const Mix &);
+  void (*relax)(const Relaxation &);
+  double (*dot)(const double *x, const double *y, std::size_t size);
+  /// z = a x + b y. Any two may be the same array.
+  void (*combine)(double *z, double a, const double *x, double b, const double *y,
+                  std::size_t size);
+};
+
+/// The widest kernels that this processor has and that suit arrays of this width.
+const Kernels &select(std::size_t width = 1);
+
+/// Keeps select() to at most this many lanes: 2, 4 or 8.
+void limit_lanes(unsigned int lanes);
+
+} // namespace splinewave::internal::kernel

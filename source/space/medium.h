@@ -1,0 +1,42 @@
+#pragma once
+
+#include <splinewave/error.h>
+
+#include "message.h"
+#include "space/cell_geometry.h"
+
+namespace splinewave::internal {
+
+constexpr Range no_values = {std::numeric_limits<double>::infinity(),
+                             -std::numeric_limits<double>::infinity()};
+
+inline void widen(Range &range, double value) {
+  range = {std::min(range.least, value), std::max(range.most, value)};
+}
+
+/// The coefficients of m U_tt + m sigma U_t - div(k grad U) = F at one point, checked.
+struct Medium {
+  template <int dim, typename Data>
+  Medium(const Data &data, const dealii::Point<dim> &x, dealii::types::material_id material)
+      : speed(data.wave_speed(x, material)), density(data.density(x, material)),
+        sigma(data.damping(x, material)) {
+    const auto require = [&](bool holds, double value, const char *entry, const char *wanted) {
+      if (!holds || !std::isfinite(value))
+        throw InputError(entry, message("it is ", value, " at ", to_text(position_of<dim>(x), dim),
+                                        ", and must be finite and ", wanted));
+    };
+    require(speed > 0, speed, "Problem/Wave speed", "positive");
+    require(density > 0, density, "Problem/Density", "positive");
+    require(sigma >= 0, sigma, "Problem/Damping", "not negative");
+    m = data.equation == Equation::displacement ? density : 1 / (density * speed * speed);
+    k = m * speed * speed;
+  }
+
+  double speed;
+  double density;
+  double sigma;
+  double m;
+  double k;
+};
+
+} // namespace splinewave::internal

@@ -1,0 +1,177 @@
+#include "space/numbering.h"
+
+#include <splinewave/error.h>
+
+#include "space/collective.h"
+
+#include <numeric>
+#include <unordered_map>
+
+namespace splinewave::internal {
+
+using namespace dealii;
+
+namespace {
+
+using Dofs = std::vector<types::global_dof_index>;
+
+/// The degrees of freedom that are combinations of unknowns.
+struct Combinations {
+  bool has(types::global_dof_index dof) const { return !terms.empty() && place.count(dof) > 0; }
+  void add(types::global_dof_index dof, std::vector<Term> combination) {
+    place[dof] = terms.size();
+    terms.push_back(std::move(combination));
+  }
+
+  std::unordered_map<types::global_dof_index, unsigned int> place;
+  std::vector<std::vector<Term>> terms;
+};
+
+template <int dim>
+Dofs dofs_of(const std::vector<Cell<dim>> &cells, const ReferenceElement<dim> &element) {
+  Dofs all;
+  all.reserve(cells.size() * element.size());
+  Dofs of_cell(element.size());
+  for (const Cell<dim> &cell : cells) {
+    cell->get_dof_indices(of_cell);
+    for (const unsigned int i : element.dof_of_node)
+      all.push_back(of_cell[i]);
+  }
+  return all;
+}
+
+Combinations from_constraints(const AffineConstraints<double> &constraints, const Dofs &dofs) {
+  if (constraints.has_inhomogeneities())
+    throw InputError("constraints", "they must be homogeneous; give boundary values as "
+                                    "WaveData::dirichlet_value");
+  Combinations combinations;
+  if (constraints.n_constraints() == 0)
+    return combinations;
+  for (const types::global_dof_index dof : dofs)
+    if (constraints.is_constrained(dof) && !combinations.has(dof)) {
+      const auto &entries = *constraints.get_constraint_entries(dof);
+      for (const auto &entry : entries)
+        if (constraints.is_constrained(entry.first))
+          throw InputError("constraints", "one refers to another; call close() first");
+      combinations.add(dof, {entries.begin(), entries.end()});
+    }
+  return combinations;
+}
+
+template <int dim>
+std::vector<Box> boxes_of(const Mapping<dim> &mapping, const std::vector<Cell<dim>> &cells,
+                          const ReferenceElement<dim> &element) {
+  if (!element.tensor)
+    SplineGrid::refuse_mesh();
+  CellGeometry<dim> geometry(mapping, element.quadrature, element.fe.reference_cell());
+  std::vector<Box> boxes;
+  for (const Cell<dim> &cell : cells) {
+    const BoundingBox<dim> box = mapping.get_bounding_box(cell);
+    geometry.reinit(cell);
+    for (unsigned int q = 0; q < element.quadrature.size(); ++q)
+      if (std::abs(geometry.determinant(q) / box.volume() - 1) > 1e-9)
+        SplineGrid::refuse_mesh();
+    boxes.push_back(box_of(box));
+  }
+  return boxes;
+}
+
+template <int dim>
+Combinations from_splines(const Mapping<dim> &mapping, const Numbering<dim> &numbering,
+                          const ReferenceElement<dim> &element, const Dofs &dofs) {
+  Combinations combinations;
+  CellGeometry<dim> geometry(mapping, element.nodes, element.fe.reference_cell());
+  auto dof = dofs.begin();
+  for (const Cell<dim> &cell : numbering.cells) {
+    geometry.reinit(cell);
+    const Position centre = position_of<dim>(mapping.get_center(cell));
+    for (unsigned int node = 0; node < element.size(); ++node, ++dof)
+      if (!combinations.has(*dof))
+        combinations.add(*dof,
+                         numbering.splines->values(centre, position_of<dim>(geometry.point(node))));
+  }
+  return combinations;
+}
+
+Layout layout_for(MPI_Comm communicator, std::size_t n_owned, const Dofs &dofs,
+                  const Combinations &combinations) {
+  const std::uint64_t first = Layout::first_index(communicator, n_owned);
+  std::vector<std::uint64_t> ghosts;
+  const auto note = [&](std::uint64_t index) {
+    if (index < first || index >= first + n_owned)
+      ghosts.push_back(index);
+  };
+  for (const types::global_dof_index dof : dofs)
+    if (!combinations.has(dof))
+      note(dof);
+  for (const std::vector<Term> &terms : combinations.terms)
+    for (const Term &term : terms)
+      note(term.first);
+
+  Layout layout(communicator, n_owned, std::move(ghosts));
+  for (const std::vector<Term> &terms : combinations.terms) {
+    for (const auto &[index, weight] : terms)
+      layout.derived.add(layout.row_of(index), weight);
+    layout.derived.end_row();
+  }
+  return layout;
+}
+
+} // namespace
+
+template <int dim>
+std::pair<Numbering<dim>, Layout>
+Numbering<dim>::build(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                      const AffineConstraints<double> &constraints,
+                      const ReferenceElement<dim> &element, Element kind) {
+  const MPI_Comm communicator = dof_handler.get_communicator();
+  Numbering numbering;
+  numbering.nodes_per_cell = element.size();
+  for (const auto &cell : dof_handler.active_cell_iterators())
+    if (cell->is_locally_owned())
+      numbering.cells.push_back(cell);
+  const Dofs dofs = dofs_of(numbering.cells, element);
+  const IndexSet &owned = dof_handler.locally_owned_dofs();
+  const std::uint64_t first = Layout::first_index(communicator, owned.n_elements());
+
+  Combinations combinations;
+  std::vector<Box> boxes;
+  collectively(communicator, [&] {
+    if (owned.n_elements() > 0 && (!owned.is_contiguous() || owned.nth_index_in_set(0) != first))
+      throw InputError("DoFHandler", "the ranks must own consecutive ranges of indices");
+    combinations = from_constraints(constraints, dofs);
+    if (kind == Element::spline && !combinations.terms.empty())
+      SplineGrid::refuse_mesh();
+    if (kind == Element::spline)
+      boxes = boxes_of(mapping, numbering.cells, element);
+  });
+  numbering.has_zero_constraints =
+      on_any_rank(communicator, std::any_of(combinations.terms.begin(), combinations.terms.end(),
+                                            [](const auto &terms) { return terms.empty(); }));
+  if (kind == Element::spline) {
+    numbering.splines.emplace(communicator, dim, element.fe.degree, boxes);
+    combinations = from_splines(mapping, numbering, element, dofs);
+  }
+
+  Layout layout = layout_for(communicator,
+                             numbering.splines ? numbering.splines->n_owned() : owned.n_elements(),
+                             dofs, combinations);
+  const auto row_of = [&](types::global_dof_index dof) -> unsigned int {
+    return combinations.has(dof) ? layout.n_shared() + combinations.place[dof] : layout.row_of(dof);
+  };
+  numbering.cell_rows.resize(dofs.size());
+  std::transform(dofs.begin(), dofs.end(), numbering.cell_rows.begin(), row_of);
+  numbering.dof_rows.resize(owned.n_elements());
+  for (unsigned int i = 0; i < numbering.dof_rows.size(); ++i) {
+    numbering.dof_rows[i] = row_of(first + i);
+    if (!numbering.splines && numbering.dof_rows[i] != i)
+      layout.fixed.push_back(i);
+  }
+  return {std::move(numbering), std::move(layout)};
+}
+
+template struct Numbering<1>;
+template struct Numbering<2>;
+template struct Numbering<3>;
+
+} // namespace splinewave::internal

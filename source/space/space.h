@@ -1,0 +1,78 @@
+#pragma once
+
+#include "space/absorbing_layer.h"
+#include "space/numbering.h"
+#include "space/operator.h"
+
+namespace splinewave::internal {
+
+/// A face of one of the cells in a Numbering.
+struct Face {
+  std::size_t cell;
+  unsigned int number;
+};
+
+/// What stands behind a Discretization. The functions below build it and work on it.
+template <int dim>
+class Space {
+public:
+  using Data = typename Discretization<dim>::AdditionalData;
+
+  /// Collective. `own_dofs` keeps a DoFHandler alive that no caller holds.
+  Space(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler,
+        const dealii::AffineConstraints<double> &constraints, const Data &data,
+        std::shared_ptr<const dealii::DoFHandler<dim>> own_dofs = nullptr);
+
+  const Layout &layout() const { return matrices->layout; }
+  MPI_Comm communicator() const { return layout().communicator(); }
+  CellGeometry<dim> geometry(const dealii::Quadrature<dim> &at) const {
+    return {mapping, at, element.fe.reference_cell()};
+  }
+
+  const std::shared_ptr<const dealii::DoFHandler<dim>> own_dofs;
+  const dealii::Mapping<dim> &mapping;
+  const dealii::DoFHandler<dim> &dof_handler;
+  const Data data;
+  const ReferenceElement<dim> element;
+  Numbering<dim> numbering;
+  std::unique_ptr<Operator> matrices;
+  typename Discretization<dim>::Statistics statistics;
+  std::vector<Face> neumann_faces;
+  std::vector<Face> absorbing_faces;
+  /// The owned rows that follow the Dirichlet value, ascending.
+  std::vector<unsigned int> dirichlet_rows;
+  /// For vectors of the DoFHandler. Built on first use.
+  mutable std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+};
+
+/// The quadrature points of some faces.
+template <int dim>
+struct FacePoints {
+  FacePoints(const Space<dim> &space, const std::vector<Face> &faces);
+
+  unsigned int per_face;
+  /// Read from inside the cell.
+  std::vector<dealii::Point<dim>> points;
+  std::vector<double> weights;
+  std::vector<dealii::Tensor<1, dim>> normals;
+  /// The value of each stored row's basis function, one matrix row a point.
+  SparseRows values;
+};
+
+/// Sorts the boundary faces by their condition, and fixes the Dirichlet rows. Collective.
+template <int dim>
+void classify_boundary(Space<dim> &space);
+
+/// Adds the absorbing boundaries to C, and returns the layer along them if any. Collective.
+template <int dim>
+std::optional<AbsorbingLayer> add_absorbing_boundary(Space<dim> &space);
+
+/// Adds the cells to M, C and K, and takes the statistics. Collective.
+template <int dim>
+void add_cells(Space<dim> &space, const std::optional<AbsorbingLayer> &layer);
+
+/// The same problem at half the degree. Collective.
+template <int dim>
+Coarsening lower_degree(const Space<dim> &space);
+
+} // namespace splinewave::internal

@@ -1,0 +1,122 @@
+#include "space/tensor_part.h"
+
+#include "space/block.h"
+
+#include <algorithm>
+
+namespace splinewave::internal {
+
+using kernel::batch;
+using kernel::CellKind;
+
+TensorPart::TensorPart(TensorBasis given, CellKind kind)
+    : basis(std::move(given)), kind(kind),
+      n_factors(kind == CellKind::box    ? 1 + basis.dim
+                : kind == CellKind::mass ? basis.size
+                                         : basis.size * (1 + basis.dim * (basis.dim + 1) / 2)) {}
+
+void TensorPart::add_cell(const unsigned int *cell_rows, const double *cell_factors) {
+  const std::size_t lane = n_cells % batch;
+  const std::size_t first = n_cells - lane;
+  if (lane == 0) {
+    rows.resize((first + batch) * basis.size, cell_rows[0]);
+    factors.resize((first + batch) * n_factors, 0.);
+  }
+  for (unsigned int i = 0; i < basis.size; ++i)
+    rows[first * basis.size + i * batch + lane] = cell_rows[i];
+  for (unsigned int i = 0; i < n_factors; ++i)
+    factors[first * n_factors + i * batch + lane] = cell_factors[i];
+  ++n_cells;
+}
+
+unsigned int TensorPart::row(std::size_t cell, unsigned int node) const {
+  return rows[(cell / batch * basis.size + node) * batch + cell % batch];
+}
+
+void TensorPart::apply(const kernel::Product &product) const {
+  if ((basis.lumped && product.y == nullptr) || (kind == CellKind::mass && product.x == nullptr))
+    return;
+  kernel::select(product.width)
+      .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, rows.data(), factors.data(), 0,
+              n_cells},
+             product);
+}
+
+bool TensorPart::point_factors(std::size_t first_cell, unsigned int d, unsigned int e, bool of_mass,
+                               std::vector<double> &result) const {
+  const bool box = kind == CellKind::box;
+  if (of_mass ? basis.lumped : kind == CellKind::mass || (box && d != e))
+    return false;
+  const unsigned int position = of_mass ? 0 : 1 + (box ? d : d * basis.dim - d * (d + 1) / 2 + e);
+  const double *const from = &factors[first_cell * n_factors + position * batch];
+  const std::size_t step = box ? 0 : n_factors / basis.size * batch;
+  for (unsigned int q = 0; q < basis.size; ++q)
+    for (unsigned int lane = 0; lane < batch; ++lane)
+      result[q * batch + lane] =
+          from[q * step + lane] * (box ? basis.cell_weights[q] : 1.) * (d == e ? 1 : 2);
+  return true;
+}
+
+void TensorPart::add_diagonals(double *mass, double *stiffness) const {
+  // The products of two basis functions, by how many of them are differentiated.
+  std::array<TensorBasis::Table, 3> products;
+  for (std::size_t i = 0; i < basis.values.size(); ++i) {
+    products[0].push_back(basis.values[i] * basis.values[i]);
+    products[1].push_back(basis.values[i] * basis.slopes[i]);
+    products[2].push_back(basis.slopes[i] * basis.slopes[i]);
+  }
+  std::vector<double> work(basis.size * batch);
+  const auto add_term = [&](std::size_t first, unsigned int d, unsigned int e, bool of_mass) {
+    if (!point_factors(first, d, e, of_mass, work))
+      return;
+    std::array<const TensorBasis::Table *, 3> tables = {};
+    for (unsigned int axis = 0; axis < 3; ++axis)
+      tables[axis] = &products[of_mass ? 0 : (axis == d ? 1 : 0) + (axis == e ? 1 : 0)];
+    basis.to_nodes(work.data(), tables);
+    for (std::size_t i = 0; i < work.size(); ++i)
+      (of_mass ? mass : stiffness)[rows[first * basis.size + i]] += work[i];
+  };
+  for (std::size_t first = 0; first < n_cells; first += batch) {
+    add_term(first, 0, 0, true);
+    for (unsigned int d = 0; d < basis.dim; ++d)
+      for (unsigned int e = d; e < basis.dim; ++e)
+        add_term(first, d, e, false);
+  }
+}
+
+/// A cell's matrix is what the kernel makes of the identity.
+void TensorPart::add_entries(Entries &mass, Entries &stiffness) const {
+  const unsigned int size = basis.size;
+  Block identity(size, size, size);
+  Block matrix(size, size, size);
+  std::vector<unsigned int> own_rows(size * batch);
+  for (unsigned int i = 0; i < size; ++i) {
+    identity(i, i) = 1;
+    std::fill_n(&own_rows[i * batch], batch, i);
+  }
+  const auto add = [&](std::size_t cell, const double *x, const double *y, Entries &entries) {
+    const std::size_t lane = cell % batch;
+    matrix.set_zero();
+    kernel::select(matrix.width())
+        .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, own_rows.data(),
+                &factors[(cell - lane) * n_factors], lane, lane + 1},
+               {matrix.row(), matrix.width(), x, y, matrix.width()});
+    for (unsigned int i = 0; i < size; ++i)
+      for (unsigned int j = 0; j < size; ++j)
+        if (matrix(i, j) != 0)
+          entries.push_back({row(cell, i), row(cell, j), matrix(i, j)});
+  };
+  for (std::size_t cell = 0; cell < n_cells; ++cell) {
+    if (!basis.lumped)
+      add(cell, identity.row(), nullptr, mass);
+    if (kind != CellKind::mass)
+      add(cell, nullptr, identity.row(), stiffness);
+  }
+}
+
+double TensorPart::nanoseconds() const {
+  const double per_node = (basis.lumped ? 0.9 : 1.3) + (kind == CellKind::general ? 1.5 : 0.);
+  return per_node * n_cells * basis.size;
+}
+
+} // namespace splinewave::internal

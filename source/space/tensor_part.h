@@ -1,0 +1,38 @@
+#pragma once
+
+#include "space/part.h"
+#include "space/tensor_basis.h"
+
+namespace splinewave::internal {
+
+/// Lines, quadrilaterals or hexahedra of one kind, applied by sum factorisation.
+class TensorPart : public Part {
+public:
+  TensorPart(TensorBasis basis, kernel::CellKind kind);
+
+  /// Takes the rows of a cell in lexicographic order, and the factors that kernel::CellKind lists.
+  void add_cell(const unsigned int *cell_rows, const double *cell_factors);
+  bool empty() const { return n_cells == 0; }
+
+  void apply(const kernel::Product &product) const override;
+  void add_diagonals(double *mass, double *stiffness) const override;
+  void add_entries(Entries &mass, Entries &stiffness) const override;
+  double nanoseconds() const override;
+
+private:
+  /// The factor of a batch at each point, for the mass (0) or an entry of the stiffness tensor.
+  /// Returns false if it is zero.
+  bool point_factors(std::size_t first_cell, unsigned int d, unsigned int e, bool of_mass,
+                     std::vector<double> &result) const;
+  unsigned int row(std::size_t cell, unsigned int node) const;
+
+  TensorBasis basis;
+  kernel::CellKind kind;
+  unsigned int n_factors;
+  std::size_t n_cells = 0;
+  /// The last batch is filled up with cells whose factors are zero.
+  std::vector<unsigned int> rows;
+  std::vector<double> factors;
+};
+
+} // namespace splinewave::internal

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "space/operator.h"
+#include "time/time_forms.h"
+
+namespace splinewave::internal {
+
+/// The time matrices of a slab, without the row and column of the initial value.
+struct TimeMatrices {
+  /// Damping that is a multiple of the mass goes into `inertia`.
+  TimeMatrices(const TimeForms &forms, double uniform_damping);
+
+  unsigned int size() const { return inertia.size(); }
+
+  BandMatrix inertia;
+  BandMatrix damping;
+  BandMatrix stiffness;
+  /// The mean length of an element.
+  double step;
+};
+
+/**
+ * A (x) M + D (x) C + B (x) K on one slab, without a matrix.
+ *
+ * It multiplies by the time matrices first, and then applies M, C and K in one loop over the cells.
+ * A long slab goes through in panels of columns, so the work space stays small.
+ */
+class KroneckerOperator {
+public:
+  /// `space` must outlive this object.
+  KroneckerOperator(const Operator &space, TimeMatrices time);
+
+  const Operator &space() const { return matrices; }
+  const TimeMatrices &time() const { return time_matrices; }
+  Block block() const { return matrices.layout.block(time_matrices.size()); }
+
+  /// The fixed rows of `src` take part, and those of `dst` are zero. Collective.
+  void vmult(Block &dst, const Block &src) const;
+
+  static constexpr unsigned int panel_width = 16;
+
+private:
+  struct Panel {
+    unsigned int first_column;
+    unsigned int width;
+    /// The columns of the source that it depends on.
+    unsigned int first_source;
+    unsigned int depth;
+    /// The transposed pieces of A, B and D.
+    std::vector<double> pieces[3];
+  };
+
+  const Operator &matrices;
+  TimeMatrices time_matrices;
+  std::vector<Panel> panels;
+  /// For M, K and C: in full panels, and in a narrower last one.
+  mutable Block work[2][3];
+};
+
+} // namespace splinewave::internal

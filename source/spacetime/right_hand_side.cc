@@ -1,0 +1,117 @@
+#include "spacetime/right_hand_side.h"
+
+#include <splinewave/error.h>
+
+#include "message.h"
+#include "space/collective.h"
+
+namespace splinewave::internal {
+
+namespace {
+
+bool is_zero(MPI_Comm communicator, const LocalVector &x) {
+  return !on_any_rank(communicator,
+                      std::any_of(x.begin(), x.end(), [](double v) { return v != 0; }));
+}
+
+} // namespace
+
+void call(const SystemData::VectorFunction &function, double t, std::vector<double> &values,
+          MPI_Comm communicator) {
+  const std::size_t size = values.size();
+  std::fill(values.begin(), values.end(), 0.);
+  collectively(communicator, [&] {
+    function(t, values);
+    if (values.size() != size)
+      throw InputError("SystemData", message("a function returned ", values.size(),
+                                             " values in place of ", size));
+  });
+}
+
+RightHandSide::RightHandSide(const Operator &space, const TimeForms &forms, const SystemData &data,
+                             const LocalVector &value, const LocalVector &velocity,
+                             unsigned int extra_quadrature_points)
+    : layout(space.layout), columns(forms.space().size() - 1) {
+  const unsigned int n_points = forms.space().degree() + 1;
+  if (!is_zero(layout.communicator(), value)) {
+    const Block field = layout.block(value);
+    elastic_force = layout.block();
+    space.add(elastic_force, nullptr, nullptr, &field);
+    add_term(elastic_force.row(), nullptr, forms.load([](double) { return -1.; }, n_points));
+  }
+  if (!is_zero(layout.communicator(), velocity)) {
+    const Block field = layout.block(velocity);
+    momentum = layout.block();
+    space.add(momentum, &field, nullptr, nullptr);
+    add_term(momentum.row(), nullptr, forms.initial_slopes());
+  }
+  // A signal is cheap, so it gets twice the points that the method needs.
+  collectively(layout.communicator(), [&] {
+    for (const SystemData::SeparableLoad &term : data.separable_loads)
+      if (!term.load.empty())
+        add_term(term.load.data(), term.positions ? &*term.positions : nullptr,
+                 forms.load(term.signal, 2 * n_points + extra_quadrature_points));
+  });
+  if (data.load)
+    integrate_load(forms, data.load, n_points + extra_quadrature_points);
+}
+
+void RightHandSide::add_term(const double *load, const std::vector<unsigned int> *positions,
+                             std::vector<double> integrals) {
+  integrals.erase(integrals.begin());
+  integrals.resize(Block::width_for(columns), 0.);
+  terms.push_back({load, positions, std::move(integrals)});
+}
+
+void RightHandSide::integrate_load(const TimeForms &forms, const SystemData::VectorFunction &load,
+                                   unsigned int n_points) {
+  const SplineSpace &time = forms.space();
+  const std::size_t n = layout.n_owned();
+  general = layout.block(columns);
+  std::vector<double> values(n);
+  Block samples(n * n_points, n * n_points, 1);
+  for (unsigned int element = 0; element < time.n_elements(); ++element) {
+    // The packs of columns that this element touches. Function j has column j - 1.
+    const unsigned int function = time.first_function(element);
+    const std::size_t first = (std::max(function, 1U) - 1) / 8 * 8;
+    const std::size_t width =
+        std::min<std::size_t>(general.width(), (function + time.degree() + 7) / 8 * 8) - first;
+    std::vector<double> tests(n_points * width, 0.);
+    const Rule gauss = forms.rule(element, n_points);
+    for (unsigned int q = 0; q < n_points; ++q) {
+      call(load, gauss.points[q], values, layout.communicator());
+      std::copy(values.begin(), values.end(), samples.row(q * n));
+      const std::vector<double> slopes = time.evaluate(element, gauss.points[q], 1);
+      for (unsigned int i = element == 0 ? 1 : 0; i < slopes.size(); ++i)
+        tests[q * width + function + i - 1 - first] = gauss.weights[q] * slopes[i];
+    }
+    kernel::select(width).mix({general.row() + first, general.width(), width, samples.row(), 1, n,
+                               tests.data(), width, n_points, n, true});
+  }
+}
+
+void RightHandSide::subtract(Block &product) const {
+  constexpr std::size_t chunk = 64;
+  const std::size_t width = product.width();
+  const kernel::Kernels &kernels = kernel::select(width);
+  for (std::size_t row = 0; row < product.rows(); row += chunk) {
+    const std::size_t count = std::min(chunk, product.rows() - row);
+    double *const out = product.row(row);
+    if (general.columns() > 0)
+      kernels.combine(out, -1, out, 1, general.row(row), count * width);
+    else
+      kernels.combine(out, -1, out, 0, out, count * width);
+    for (const Term &term : terms)
+      if (term.positions == nullptr)
+        kernels.mix(
+            {out, width, width, term.load + row, 1, 0, term.in_time.data(), width, 1, count, true});
+  }
+  for (const Term &term : terms)
+    for (std::size_t i = 0; term.positions != nullptr && i < term.positions->size(); ++i) {
+      double *const out = product.row((*term.positions)[i]);
+      kernels.combine(out, 1, out, term.load[i], term.in_time.data(), width);
+    }
+  layout.zero_fixed(product);
+}
+
+} // namespace splinewave::internal

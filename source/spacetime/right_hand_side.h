@@ -1,0 +1,51 @@
+#pragma once
+
+#include <splinewave/spacetime/system_data.h>
+
+#include "spacetime/kronecker_operator.h"
+
+namespace splinewave::internal {
+
+/**
+ * The right-hand side for the change of U on one slab:
+ *
+ *     f_i = int (F - K u_0) phi_i' w dt + phi_i'(start) M v_0
+ *
+ * Separable terms stay products of a spatial and a time vector. Only a general load takes the
+ * memory of a space-time vector. All calls are collective.
+ */
+class RightHandSide {
+public:
+  /// `data` must outlive this object.
+  RightHandSide(const Operator &space, const TimeForms &forms, const SystemData &data,
+                const LocalVector &value, const LocalVector &velocity,
+                unsigned int extra_quadrature_points);
+
+  /// Replaces `product` by f - product, with zeros in the fixed rows.
+  void subtract(Block &product) const;
+
+private:
+  struct Term {
+    const double *load;
+    const std::vector<unsigned int> *positions;
+    std::vector<double> in_time;
+  };
+
+  void add_term(const double *load, const std::vector<unsigned int> *positions,
+                std::vector<double> integrals);
+  void integrate_load(const TimeForms &forms, const SystemData::VectorFunction &load,
+                      unsigned int n_points);
+
+  const Layout &layout;
+  unsigned int columns;
+  Block elastic_force;
+  Block momentum;
+  std::vector<Term> terms;
+  Block general;
+};
+
+/// Calls a user's function on `values`, which it zeroes first, and checks the size that comes back.
+void call(const SystemData::VectorFunction &function, double t, std::vector<double> &values,
+          MPI_Comm communicator);
+
+} // namespace splinewave::internal
