@@ -15,6 +15,16 @@ if(SPLINEWAVE_CCACHE AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_COMPILER_LAUNCHE
       ${SPLINEWAVE_CCACHE})
 endif()
 
+# GNU ld needs half a minute for each link against deal.II's 400 libraries; these need two seconds.
+include(CheckLinkerFlag)
+foreach(linker lld gold)
+  check_linker_flag(CXX -fuse-ld=${linker} SPLINEWAVE_HAS_${linker})
+  if(SPLINEWAVE_HAS_${linker})
+    add_link_options(-fuse-ld=${linker})
+    break()
+  endif()
+endforeach()
+
 # Every target of the project compiles with the same flags, so all can share precompiled headers.
 function(splinewave_set_up target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
