@@ -1,2 +1,3 @@
 add_subdirectory(plot)
 add_subdirectory(paper)
+add_subdirectory(splinewave)

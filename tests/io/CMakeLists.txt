@@ -1,2 +1,5 @@
 add_subdirectory(input)
 add_subdirectory(mesh)
+if(SPLINEWAVE_APPLICATIONS)
+  add_subdirectory(program)
+endif()

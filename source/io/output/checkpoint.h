@@ -1,0 +1,47 @@
+#pragma once
+
+#include "io/output/file.h"
+
+#include <splinewave/solvers/solver.h>
+
+#include <array>
+
+namespace splinewave::internal {
+
+/// The same type as UnknownKey, whose header needs deal.II.
+using CheckpointKey = std::array<std::uint32_t, 5>;
+
+/// All of a checkpoint but the two vectors.
+struct CheckpointHeader {
+  /// From problem_fingerprint().
+  std::string fingerprint;
+  /// A finished run leaves a header without vectors.
+  bool finished = false;
+  unsigned int elements_per_slab = 0;
+  unsigned int elements = 0;
+  unsigned int elements_done = 0;
+  SolverReport report;
+  double seconds = 0;
+  /// The files in the staging folder. Only rank 0 needs to fill this in.
+  std::vector<FileRecord> files;
+  /// The snapshots so far: each one's time, and the file that solution.pvd names.
+  std::vector<std::pair<double, std::string>> snapshots;
+  /// What the error norms have summed up so far.
+  std::vector<double> error_sums;
+};
+
+/// Writes and synchronizes a checkpoint, in the format of doc/output.md. The vectors pass through
+/// rank 0 in blocks, so no rank holds a whole one. Collective.
+void write_checkpoint(MPI_Comm communicator, const std::filesystem::path &path,
+                      const CheckpointHeader &header, const std::vector<CheckpointKey> &keys,
+                      const LocalVector &value, const LocalVector &velocity);
+
+/// Verifies the whole file, and throws an InputError if it is damaged. Collective.
+CheckpointHeader read_checkpoint_header(MPI_Comm communicator, const std::filesystem::path &path);
+
+/// The state at this rank's keys, however the run that wrote it was partitioned. Collective.
+SolverState read_checkpoint_state(MPI_Comm communicator, const std::filesystem::path &path,
+                                  const CheckpointHeader &header,
+                                  const std::vector<CheckpointKey> &keys);
+
+} // namespace splinewave::internal

@@ -1,0 +1,150 @@
+#include "io/program/bandwidth.h"
+
+#include "io/program/spectrum.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace splinewave::internal {
+namespace {
+
+/// The fractional parts of n times these fill four dimensions evenly: x, y, z and t.
+constexpr std::array<double, 4> strides = {0.8566748838545029, 0.7338918566271260,
+                                           0.6287067210378087, 0.5385972572236101};
+constexpr unsigned int probes = 20'000;
+constexpr std::size_t most_signals = 32;
+
+enum class Support { volume, boundary };
+
+/// The bounding box reaches beyond the mesh, where a formula need not be defined.
+double value_or_zero(const Formula &formula, const Coordinates &point, double time) {
+  try {
+    return formula(point, time);
+  } catch (const InputError &) {
+    return 0;
+  }
+}
+
+class BandwidthSearch {
+public:
+  BandwidthSearch(const Parameters &parameters, Model &model)
+      : model(model), box(model.facts()), dimension(parameters.dimension),
+        final_time(parameters.time.final_time),
+        time_samples(parameters.time.elements == Parameters::automatic
+                         ? 1U << 16
+                         : std::max(1U << 12, 4 * parameters.time.elements)) {}
+
+  const Bandwidth &result() const { return highest; }
+
+  void add_signal(const TimeFunction &signal, const std::string &entry) {
+    add(highest_frequency(signal, final_time, time_samples), entry);
+  }
+
+  void add_course_in_time(const Formula &formula, Support support) {
+    if (!formula.uses(Variable::t))
+      return;
+    const Coordinates point = strongest_point(formula, support, final_time);
+    add_signal([&](double t) { return value_or_zero(formula, point, t); }, formula.entry());
+  }
+
+  void add_shape_at_start(const Formula &formula) {
+    if (!formula.uses_space())
+      return;
+    const Coordinates point = strongest_point(formula, Support::volume, 0);
+    double waves_per_length = 0;
+    for (unsigned int d = 0; d < dimension; ++d) {
+      const auto along_axis = [&](double offset) {
+        Coordinates moved = point;
+        moved[d] = box.lower[d] + offset;
+        return value_or_zero(formula, moved, 0);
+      };
+      waves_per_length = std::hypot(
+          waves_per_length, highest_frequency(along_axis, box.upper[d] - box.lower[d], 1024));
+    }
+    add(waves_per_length * model.wave_speed_near(point), formula.entry());
+  }
+
+  bool starts_abruptly(const Formula &formula) const {
+    const Coordinates point = strongest_point(formula, Support::volume, final_time);
+    double peak = 0;
+    for (int i = 1; i <= 1000; ++i)
+      peak = std::max(peak, std::abs(value_or_zero(formula, point, final_time * i / 1000)));
+    return std::abs(value_or_zero(formula, point, 0)) > 0.05 * peak;
+  }
+
+private:
+  void add(double frequency, const std::string &entry) {
+    if (frequency > highest.frequency)
+      highest = {frequency, entry};
+  }
+
+  /// For boundary values, every other probe lies on a face of the box.
+  Coordinates probe(unsigned int index, Support support) const {
+    Coordinates point = {};
+    for (unsigned int d = 0; d < dimension; ++d)
+      point[d] = box.lower[d] + std::fmod(index * strides[d], 1) * (box.upper[d] - box.lower[d]);
+    if (support == Support::boundary && index % 2 == 0) {
+      const unsigned int face = index / 2 % (2 * dimension);
+      point[face / 2] = (face % 2 == 0 ? box.lower : box.upper)[face / 2];
+    }
+    return point;
+  }
+
+  Coordinates strongest_point(const Formula &formula, Support support, double duration) const {
+    unsigned int best = 1;
+    double strongest = 0;
+    unsigned int undefined = 0;
+    // An exception costs as much as hundreds of evaluations.
+    for (unsigned int i = 1; formula.uses_space() && i <= probes && undefined < probes / 10; ++i) {
+      try {
+        const double time = duration * std::fmod(i * strides[3], 1);
+        const double strength = std::abs(formula(probe(i, support), time));
+        best = strength > strongest ? i : best;
+        strongest = std::max(strongest, strength);
+      } catch (const InputError &) {
+        ++undefined;
+      }
+    }
+    return probe(best, support);
+  }
+
+  Model &model;
+  const ModelFacts &box;
+  unsigned int dimension;
+  double final_time;
+  unsigned int time_samples;
+  Bandwidth highest;
+};
+
+} // namespace
+
+Bandwidth data_bandwidth(const Parameters &parameters, Model &model) {
+  const Parameters::Problem &problem = parameters.problem;
+  BandwidthSearch search(parameters, model);
+  search.add_shape_at_start(problem.initial_value);
+  search.add_shape_at_start(problem.initial_velocity);
+
+  if (problem.source.uses_space()) {
+    search.add_course_in_time(problem.source, Support::volume);
+    if (search.starts_abruptly(problem.source))
+      search.add_shape_at_start(problem.source);
+  } else if (!problem.source.constant())
+    search.add_signal(std::cref(problem.source), problem.source.entry());
+
+  if (problem.source_profile && problem.source_signal) {
+    search.add_signal(std::cref(*problem.source_signal), problem.source_signal->entry());
+    if (search.starts_abruptly(*problem.source_signal))
+      search.add_shape_at_start(*problem.source_profile);
+  }
+
+  const Parameters::PointSources &points = parameters.point_sources;
+  for (std::size_t i = 0; i < points.signals.size(); i += 1 + points.signals.size() / most_signals)
+    search.add_signal(points.signals[i], points.signal_file.empty() ? "Point sources/Signals"
+                                                                    : "Point sources/Signal file");
+
+  search.add_course_in_time(parameters.boundary.dirichlet_value, Support::boundary);
+  search.add_course_in_time(parameters.boundary.neumann_value, Support::boundary);
+  return search.result();
+}
+
+} // namespace splinewave::internal

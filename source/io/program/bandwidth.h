@@ -1,0 +1,24 @@
+#pragma once
+
+#include "io/program/model.h"
+
+namespace splinewave::internal {
+
+/// The highest frequency that the data excite, in the sense of highest_frequency().
+struct Bandwidth {
+  /// Zero if the data are constant or linear.
+  double frequency = 0;
+  /// The entry that it comes from.
+  std::string entry;
+};
+
+/**
+ * Samples the formulas themselves, so a coarse mesh hides nothing and the number of ranks changes
+ * nothing. A field counts by its course in time at the point where it is strongest. Initial values,
+ * and sources that are switched on abruptly, count by their wavenumber times the wave speed there.
+ *
+ * Refuses a signal that is not finite. Collective.
+ */
+Bandwidth data_bandwidth(const Parameters &parameters, Model &model);
+
+} // namespace splinewave::internal

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "io/input/parameters.h"
+#include "io/mesh/mesh.h"
+
+#include <splinewave/spacetime/wave_data.h>
+
+/// The entries of a parameter file in the terms of the library. The results refer to the formulas
+/// that they are made from, which must outlive them.
+namespace splinewave::internal {
+
+MeshSettings mesh_settings(const Parameters &parameters);
+
+/// Reads the grids, and resolves the names of materials and boundaries. Collective.
+template <int dim>
+typename Discretization<dim>::AdditionalData
+medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_Comm communicator);
+
+template <int dim>
+WaveData<dim> wave_data(const Parameters &parameters);
+
+template <int dim>
+Coordinates to_coordinates(const dealii::Point<dim> &point) {
+  Coordinates coordinates = {};
+  for (unsigned int d = 0; d < dim; ++d)
+    coordinates[d] = point[d];
+  return coordinates;
+}
+
+template <int dim>
+dealii::Point<dim> to_point(const Coordinates &coordinates) {
+  dealii::Point<dim> point;
+  for (unsigned int d = 0; d < dim; ++d)
+    point[d] = coordinates[d];
+  return point;
+}
+
+/// A constant becomes a number, for which the library has fast paths.
+template <int dim>
+Field<dim> to_field(const Formula &formula) {
+  if (const auto constant = formula.constant())
+    return *constant;
+  return
+      [&formula](const dealii::Point<dim> &x, double t) { return formula(to_coordinates(x), t); };
+}
+
+} // namespace splinewave::internal

@@ -1,0 +1,70 @@
+#include "io/program/program.h"
+
+#include "io/input/parameter_texts.h"
+#include "io/output/ranks.h"
+#include "io/program/convergence.h"
+#include "io/program/failure.h"
+#include "io/program/run.h"
+#include "space/collective.h"
+
+#include <cstdlib>
+#include <iostream>
+
+namespace splinewave::internal {
+namespace {
+
+void print(const std::string &text, MPI_Comm communicator) {
+  on_first_rank(communicator, [&] {
+    if (!(std::cout << text << std::flush))
+      throw RunError("cannot write to standard output");
+  });
+}
+
+void solve(const CommandLine &command, MPI_Comm communicator, FailureReporter &reporter) {
+  Console console(rank_of(communicator) == 0, command.quiet);
+  Parameters parameters;
+  collectively(communicator,
+               [&] { parameters = read_parameters(command.parameter_file, command.overrides); });
+  for (const std::string &notice : parameters.notices)
+    console.notice(notice);
+  console.line("Problem", command.parameter_file);
+  try {
+    if (command.study)
+      run_convergence_study(command, parameters, communicator, console, reporter);
+    else
+      run_problem(command, parameters, communicator, console, reporter);
+  } catch (const InputError &error) {
+    throw located(error, parameters);
+  }
+}
+
+} // namespace
+
+int run_program(const std::vector<std::string> &arguments, MPI_Comm communicator) {
+  FailureReporter reporter(communicator);
+  try {
+    const CommandLine command = parse_command_line(arguments);
+    if (command.action == CommandLine::Action::help)
+      print(help_text(), communicator);
+    else if (command.action == CommandLine::Action::version)
+      print("splinewave " SPLINEWAVE_VERSION "\n", communicator);
+    else if (command.action == CommandLine::Action::defaults)
+      print(default_parameter_file(), communicator);
+    else
+      solve(command, communicator, reporter);
+    return 0;
+  } catch (...) {
+    return reporter.report(describe(std::current_exception()));
+  }
+}
+
+void shorten_start_of_single_process() {
+  for (const char *set_by_launcher : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
+    if (std::getenv(set_by_launcher) != nullptr)
+      return;
+  ::setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  ::setenv("OMPI_MCA_pml", "ob1", 0);
+  ::setenv("OMPI_MCA_btl", "self", 0);
+}
+
+} // namespace splinewave::internal

@@ -1,0 +1,101 @@
+#include "harness.h"
+
+namespace {
+
+const std::string exact = "Problem/Exact solution=sin(pi*x)*cos(pi*t)";
+
+double last_order(const Table &table, std::size_t column) {
+  return std::log2(table.at(table.size() - 2).at(column) / table.back().at(column));
+}
+
+} // namespace
+
+BOOST_FIXTURE_TEST_SUITE(accuracy, Workspace)
+
+BOOST_AUTO_TEST_CASE(errors_have_their_closed_form) {
+  // The error is x t on (0, 1) x (0, 2).
+  solve({exact + " + x*t"});
+  const auto errors = read_summary().at("errors");
+  BOOST_CHECK_CLOSE_FRACTION(errors.at("l2").get<double>(), std::sqrt(8. / 9), 1e-6);
+  BOOST_CHECK_CLOSE_FRACTION(errors.at("time_derivative").get<double>(), std::sqrt(2. / 3), 1e-6);
+  BOOST_CHECK_CLOSE_FRACTION(errors.at("gradient").get<double>(), std::sqrt(8. / 3), 1e-6);
+  BOOST_CHECK_CLOSE_FRACTION(errors.at("final_l2").get<double>(), std::sqrt(4. / 3), 1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(studies_show_the_orders_of_the_theory) {
+  constexpr std::size_t l2 = 6;
+  constexpr std::size_t time_derivative = 7;
+  constexpr std::size_t gradient = 8;
+  solve({exact, "--convergence", "space", "Space/Degree=2", "Mesh/Refinements=2"}, 2);
+  Table table = read_table("out/convergence.csv");
+  BOOST_TEST(table.size() == 4);
+  BOOST_TEST(table.back()[1] == 32);
+  BOOST_TEST(std::abs(last_order(table, l2) - 3) < 0.1);
+  BOOST_TEST(std::abs(last_order(table, gradient) - 2) < 0.1);
+
+  solve({exact, "--convergence", "time", "--levels", "5", "Space/Degree=7", "Time/Degree=3",
+         "Time/Breakpoints=0, 0.2, 0.5, 0.9, 1.2, 1.5, 2", "Time/Elements per slab=all"});
+  table = read_table("out/convergence.csv");
+  BOOST_TEST(table.back()[3] == 96);
+  BOOST_TEST(std::abs(last_order(table, l2) - 4) < 0.2);
+  BOOST_TEST(std::abs(last_order(table, time_derivative) - 3) < 0.2);
+}
+
+BOOST_AUTO_TEST_CASE(what_limits_an_error_gets_a_notice) {
+  BOOST_TEST(solve({exact}).errors == "");
+  BOOST_TEST(occurrences(solve({"Time/Regularity=3"}).errors, "one order") == 1);
+  const Outcome loose = solve({exact, "Solver/Preconditioner=multigrid", "Solver/Tolerance=1e-3",
+                               "Mesh/Refinements=9", "Time/Elements per slab=2"});
+  BOOST_TEST(occurrences(loose.errors, "Solver/Tolerance") == 1);
+  const Outcome rough = solve({exact + " + 0.01*sin(300*x)"});
+  BOOST_TEST(occurrences(rough.errors, "numerical derivatives") == 1);
+}
+
+BOOST_AUTO_TEST_CASE(all_ways_to_give_a_source_agree) {
+  solve({"Problem/Source=x*sin(3*t) + 2*x*t"});
+  const Table general = read_table("out/receivers.csv");
+  solve({"Problem/Source=2*x*t", "Problem/Source profile=x", "Problem/Source signal=sin(3*t)"});
+  BOOST_TEST(largest_difference(general, read_table("out/receivers.csv")) < 1e-9);
+  for (const std::string source : {"1 + t", "1 + x"}) {
+    solve({"Problem/Source=" + source + " + 0*x*t"});
+    const Table expected = read_table("out/receivers.csv");
+    solve({"Problem/Source=" + source});
+    BOOST_TEST(largest_difference(expected, read_table("out/receivers.csv")) < 1e-9);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_bandwidth_is_that_of_the_spectrum) {
+  // The energy spectra of a Ricker wavelet and of a Gaussian are chi-squared laws with 5 and 1
+  // degrees of freedom, whose 99.9% quantiles are 20.515 and 10.828.
+  const double of_ricker = 10 * std::sqrt(20.515) / 2;
+  const double of_gaussian = 3 * std::sqrt(10.828) / (2 * M_PI * 0.02);
+  const std::vector<std::pair<Arguments, double>> cases = {
+      {{"Point sources/Locations=0.4", "Point sources/Signals=ricker(t - 0.3, 10)"}, of_ricker},
+      {{"Problem/Source=exp(-(x - 0.7)^2/1e-4)*ricker(t - 1, 10)"}, of_ricker},
+      {{"Boundary/Dirichlet value=if(x == 0, ricker(t - 1, 10), 0)"}, of_ricker},
+      {{"Problem/Initial value=exp(-((x - 0.7)/0.02)^2)", "Problem/Wave speed=if(x < 0.25, 9, 3)"},
+       of_gaussian}};
+  for (const auto &[arguments, frequency] : cases) {
+    const Outcome outcome = solve(arguments);
+    BOOST_CHECK_CLOSE_FRACTION(read_summary().at("highest_frequency").get<double>(), frequency,
+                               0.03);
+    BOOST_TEST(occurrences(outcome.errors, "points per wavelength") == 1);
+    BOOST_TEST(occurrences(outcome.errors, "elements per period") == 1);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(automatic_elements_resolve_a_travelling_wavelet) {
+  for (const std::string degree : {"3", "4", "6"}) {
+    const Outcome outcome =
+        solve({"Time/Elements=auto", "Time/Degree=" + degree, "Time/Elements per slab=auto",
+               "Mesh/Refinements=6", "Space/Degree=5", "Problem/Initial value=0",
+               "Boundary/Absorbing=1", "Boundary/Dirichlet value=ricker(t - 0.4, 5)",
+               "Problem/Exact solution=ricker(t - x - 0.4, 5)"});
+    BOOST_TEST(occurrences(outcome.errors, "Warning") == 0);
+    const double error = read_summary().at("relative_errors").at("l2");
+    BOOST_TEST(error < 1e-3);
+    BOOST_TEST(error > 1e-6);
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,5 @@
+#include "harness.h"
+
+int main(int argc, char **argv) {
+  return boost::unit_test::unit_test_main([] { return true; }, argc, argv);
+}

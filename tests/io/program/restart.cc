@@ -1,0 +1,133 @@
+#include "harness.h"
+
+#include <csignal>
+#include <random>
+
+namespace {
+
+const fs::path staging = "out/splinewave-unfinished";
+
+/// Hanging nodes, a source and an open side, in 200 slabs.
+Arguments long_run(const Arguments &more = {}) {
+  Arguments arguments = {"Dimension=2",
+                         "Mesh/Refinements=2",
+                         "Mesh/Refine where=x < 0.4",
+                         "Mesh/Local refinements=1",
+                         "Space/Degree=2",
+                         "Time/Degree=3",
+                         "Time/Elements=400",
+                         "Time/Elements per slab=2",
+                         "Problem/Source=y*sin(5*t*x)",
+                         "Problem/Exact solution=x*t",
+                         "Boundary/Absorbing=1",
+                         "Output/Receivers=0.3, 0.6; 0.8, 0.1",
+                         "Output/Receiver samples=301",
+                         "Output/Snapshots=41"};
+  arguments.insert(arguments.end(), more.begin(), more.end());
+  return arguments;
+}
+
+bool has_snapshot(unsigned int index) {
+  const std::string digits = std::to_string(10000 + index).substr(1);
+  return fs::exists(staging / ("solution-" + digits + ".vtu")) ||
+         fs::exists(staging / ("solution-" + digits + ".pvtu"));
+}
+
+Outcome interrupt(const Arguments &arguments, unsigned int snapshot, int signal, int ranks = 1,
+                  unsigned int microseconds = 0) {
+  const pid_t process = Workspace::start(Workspace::command(arguments, ranks));
+  Workspace::wait_until(process, [&] { return has_snapshot(snapshot); });
+  ::usleep(microseconds);
+  ::kill(process, signal);
+  return Workspace::wait_for(process);
+}
+
+void check_equals_unbroken_run() {
+  for (const char *table : {"receivers.csv", "energy.csv"})
+    BOOST_TEST(largest_difference(read_table(fs::path("out") / table),
+                                  read_table(fs::path("unbroken") / table)) < 1e-8);
+  const std::string list = read_text("out/solution.pvd");
+  BOOST_TEST(attribute_values(list, "timestep") ==
+             attribute_values(read_text("unbroken/solution.pvd"), "timestep"));
+  for (const std::string &file : attribute_values(list, "file"))
+    BOOST_TEST(occurrences(read_text("out/" + file), "</VTKFile>") == 1);
+  BOOST_TEST(read_summary().at("slabs") == 200);
+  BOOST_CHECK_CLOSE_FRACTION(read_summary().at("errors").at("l2").get<double>(),
+                             read_summary("unbroken").at("errors").at("l2").get<double>(), 1e-8);
+  BOOST_TEST(!fs::exists(staging));
+}
+
+} // namespace
+
+BOOST_FIXTURE_TEST_SUITE(restart, Workspace)
+
+BOOST_AUTO_TEST_CASE(a_run_killed_at_random_moments_equals_an_unbroken_one) {
+  solve(long_run({"--output", "unbroken"}));
+  const Arguments arguments = long_run({"Output/Checkpoint every=3", "--resume"});
+  std::mt19937 random(20240611);
+  unsigned int kills = 0;
+  for (unsigned int snapshot = 0; snapshot <= 40; snapshot += 2 + random() % 6)
+    kills += interrupt(arguments, snapshot, SIGKILL, 1, random() % 5000).status == -SIGKILL;
+  BOOST_TEST(kills > 0);
+  solve(arguments);
+  check_equals_unbroken_run();
+
+  const auto finished = contents_of("out");
+  solve(arguments);
+  BOOST_TEST((contents_of("out") == finished));
+}
+
+BOOST_AUTO_TEST_CASE(signals_stop_a_run_that_other_ranks_resume) {
+  solve(long_run({"--output", "unbroken"}));
+  BOOST_TEST(interrupt(long_run(), 1, SIGINT).status == 1);
+  BOOST_TEST(!fs::exists("out/receivers.csv"));
+  const Outcome second = interrupt(long_run({"--resume"}), 10, SIGUSR1, 2);
+  BOOST_TEST(occurrences(second.output, "Resumed") == 1);
+  BOOST_TEST(occurrences(second.errors, "stopped on request") == 1, second.errors);
+  BOOST_TEST(interrupt(long_run({"--resume"}), 20, SIGTERM).status == 1);
+  BOOST_TEST(occurrences(solve(long_run({"--resume"}), 3).output, "Resumed") == 1);
+  check_equals_unbroken_run();
+}
+
+BOOST_AUTO_TEST_CASE(damage_and_changes_are_refused_and_touch_nothing) {
+  BOOST_REQUIRE_EQUAL(interrupt(long_run(), 1, SIGTERM).status, 1);
+  const auto check_refused = [](const Arguments &more, const std::string &words) {
+    const auto before = contents_of("out");
+    const Outcome outcome = run(long_run(more));
+    BOOST_TEST(outcome.status == 2);
+    BOOST_TEST(occurrences(outcome.errors, words) == 1, outcome.errors);
+    BOOST_TEST((contents_of("out") == before));
+  };
+  check_refused({"--resume", "Problem/Wave speed=1.001"}, "Problem/Wave speed");
+
+  std::mt19937 random(5);
+  for (const fs::path &file : {fs::path("out/checkpoint.bin"), staging / "receivers.csv"}) {
+    const std::string whole = read_text(file);
+    std::string flipped = whole;
+    flipped[random() % whole.size()] ^= 4;
+    for (const std::string &damaged : {flipped, whole.substr(0, whole.size() - 1), std::string()}) {
+      write_text(file, damaged);
+      check_refused({"--resume"}, "damaged");
+    }
+    write_text(file, whole);
+  }
+
+  // A run that forgets --resume must not cost the work that was done.
+  solve();
+  const Outcome rescued = solve(long_run({"--resume", "--output", "out/interrupted-1"}));
+  BOOST_TEST(occurrences(rescued.output, "Resumed") == 1);
+}
+
+// Never write these files anew: they stand for the checkpoints that users keep.
+BOOST_AUTO_TEST_CASE(a_checkpoint_of_version_1_still_opens) {
+  fs::copy(fs::path(STORED_FILES) / "version-1", ".",
+           fs::copy_options::recursive | fs::copy_options::overwrite_existing);
+  BOOST_TEST(occurrences(solve({"--resume"}, 2).output, "Resumed") == 1);
+  const Table traces = read_table("out/receivers.csv");
+  BOOST_TEST(traces.size() == 11);
+  for (const std::vector<double> &row : traces)
+    BOOST_TEST(std::abs(row.at(1) - std::sin(0.3 * M_PI) * std::sin(0.6 * M_PI) *
+                                        std::cos(std::sqrt(2) * M_PI * row[0])) < 1e-3);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
