@@ -97,6 +97,12 @@ double general_cell(Call call) {
 
 double simplex(Call call) {
   require_rows(call, "vertices", call.dimension + 1, call.dimension);
+  const GeneratorCall::Rows &vertices = call.values.at("vertices");
+  std::array<Position, 3> edges{};
+  for (unsigned int axis = 0; axis < call.dimension; ++axis)
+    edges[axis] = difference(position_of(vertices[axis + 1]), position_of(vertices[0]));
+  call.require(unit_determinant(edges, call.dimension) > 0,
+               "the vertices give a flat or inverted simplex");
   return few;
 }
 

@@ -188,6 +188,8 @@ void check_all_generators(std::mt19937 &random) {
 }
 
 BOOST_AUTO_TEST_CASE(every_generator_works_or_refuses_its_arguments) {
+  // The Debug library then reports a distorted cell as the checks after it would: by an exception.
+  dealii::deal_II_exceptions::disable_abort_on_exception();
   std::mt19937 random(3);
   check_all_generators<1>(random);
   check_all_generators<2>(random);
