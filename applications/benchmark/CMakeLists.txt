@@ -1,0 +1,26 @@
+# Everything but main(), so that the tests can link it.
+add_library(splinewave_benchmark_deal_ii OBJECT library.cc stock.cc)
+splinewave_set_up(splinewave_benchmark_deal_ii)
+target_precompile_headers(splinewave_benchmark_deal_ii REUSE_FROM splinewave_deal_ii_headers)
+
+add_library(
+  splinewave_benchmarks STATIC
+  $<TARGET_OBJECTS:splinewave_benchmark_deal_ii>
+  against_baselines.cc
+  automatic.cc
+  baselines.cc
+  cases.cc
+  command.cc
+  large_problems.cc
+  measure.cc
+  own_kernel.cc
+  problem.cc
+  runs.cc
+  stepping.cc
+  table.cc)
+splinewave_set_up(splinewave_benchmarks)
+target_link_libraries(splinewave_benchmarks PUBLIC splinewave::splinewave)
+target_include_directories(splinewave_benchmarks INTERFACE ${PROJECT_SOURCE_DIR}/applications)
+
+splinewave_executable(splinewave-benchmark DEAL_II main.cc)
+target_link_libraries(splinewave-benchmark PRIVATE splinewave_benchmarks)

@@ -1,0 +1,95 @@
+#include "benchmarks.h"
+#include "own_kernel.h"
+#include "stock.h"
+
+#include <cmath>
+
+namespace splinewave::benchmark {
+namespace {
+
+Result compare_kernels(const Mesh &mesh, const Options &options) {
+  constexpr unsigned int coefficients = 16;
+  const double stock = least_seconds(options.clock, stock_product(mesh, coefficients));
+  const double own = least_seconds(options.clock, own_product(mesh, coefficients));
+  const double space_dofs = std::pow(mesh.degree * mesh.cells + 1, 3);
+  Row row;
+  row.add("stock_seconds", stock);
+  row.add("splinewave_seconds", own);
+  row.add("stock_million_dofs_per_second", 1e-6 * space_dofs * coefficients / stock);
+  row.add("splinewave_million_dofs_per_second", 1e-6 * space_dofs * coefficients / own);
+  row.add("degree", mesh.degree);
+  row.add("cells", mesh.cells);
+  row.add("space_dofs", space_dofs);
+  row.add("time_dofs", coefficients);
+  row.add("instruction_set", instruction_set());
+  return {stock / own, row};
+}
+
+Result compare_solvers(const Comparison &comparison, const Options &options) {
+  const Task &task = comparison.task;
+  const Timed splines = time_splinewave("splinewave", task, options);
+  const Timed stock = time_baseline("leapfrog", task, comparison.stock_leapfrog, options);
+  const Timed own = time_baseline("own_leapfrog", task, comparison.own_leapfrog, options);
+  const Timed implicit = time_baseline("crank_nicolson", task, comparison.crank_nicolson, options);
+  Row row;
+  row.add("speedup_own_leapfrog", own.seconds / splines.seconds);
+  row.add("speedup_crank_nicolson", implicit.seconds / splines.seconds);
+  row.append(describe(task.problem));
+  row.add("accuracy", task.accuracy);
+  for (const Timed &run : {splines, stock, own, implicit})
+    row.append(run.details);
+  return {stock.seconds / splines.seconds, row};
+}
+
+Case comparison_case(const Comparison &comparison, double target) {
+  return {comparison.name, target,
+          [comparison](const Options &options) { return compare_solvers(comparison, options); }};
+}
+
+Result cost_in_slabs(const Options &options) {
+  constexpr double allowed_products = 60;
+  const Task task = moving_source_task(16, 4);
+  const double product = least_seconds(options.clock, stock_product(task.method.mesh, 1));
+  SplineRun run;
+  const double seconds =
+      least_seconds(options.clock, [&] { run = run_splinewave(task.problem, task.method); });
+  const double cost = seconds / run.plan.time_dofs / product;
+  Row row;
+  row.add("stock_products_per_unknown", cost);
+  row.add("stock_product_seconds", product);
+  row.add("unknowns_per_second", std::round(run.space_dofs * run.plan.time_dofs / seconds));
+  row.append(describe(task.problem));
+  row.append(checked("splinewave", task, run, seconds).details);
+  return {allowed_products / cost, row};
+}
+
+} // namespace
+
+std::vector<Case> kernel_cases() {
+  std::vector<Case> cases;
+  for (const Mesh::Shape shape : {Mesh::Shape::cartesian, Mesh::Shape::deformed})
+    for (unsigned int degree = 2; degree <= 4; ++degree) {
+      const Mesh mesh = {degree, 64 / degree, shape};
+      const std::string kind = shape == Mesh::Shape::cartesian ? "cartesian" : "deformed";
+      cases.push_back({"q" + std::to_string(degree) + "-" + kind, 3,
+                       [mesh](const Options &options) { return compare_kernels(mesh, options); }});
+    }
+  return cases;
+}
+
+std::vector<Case> accuracy_cases() {
+  std::vector<Case> cases;
+  for (const Comparison &comparison : accuracy_comparisons())
+    cases.push_back(comparison_case(comparison, comparison.task.accuracy < 1e-3 ? 20 : 2));
+  return cases;
+}
+
+std::vector<Case> sliver_cases() {
+  return {comparison_case(sliver_comparison(), 10)};
+}
+
+std::vector<Case> slab_cases() {
+  return {{"3d-moving-source", 1, cost_in_slabs}};
+}
+
+} // namespace splinewave::benchmark

@@ -1,0 +1,95 @@
+#include "benchmarks.h"
+
+#include <splinewave/error.h>
+
+#include <iomanip>
+#include <sstream>
+
+namespace splinewave::benchmark {
+namespace {
+
+struct Forced {
+  Preconditioner preconditioner;
+  unsigned int elements_per_slab;
+};
+
+/// Ends a run that can no longer be the best.
+struct Overtaken : RunError {
+  Overtaken() : RunError("slower than the best") {}
+};
+
+/// Factorisations of the 3D meshes take minutes and cannot be interrupted, so they are left out.
+std::vector<Forced> alternatives(const Task &task) {
+  std::vector<Forced> forced = {{Preconditioner::projection, SolverSettings::all},
+                                {Preconditioner::projection, (task.method.time_elements + 1) / 2},
+                                {Preconditioner::projection, 4},
+                                {Preconditioner::multigrid, 1},
+                                {Preconditioner::multigrid, 2},
+                                {Preconditioner::multigrid, 3}};
+  if (task.problem.dimension == 2)
+    for (const unsigned int elements : {4U, SolverSettings::all})
+      forced.push_back({Preconditioner::schur, elements});
+  return forced;
+}
+
+Timed time_within(double limit, Task task, const Options &options) {
+  SplineRun run;
+  const double seconds = least_seconds(options.clock, [&] {
+    task.method.settings.progress = [&, start = now(options.clock)](const std::string &) {
+      if (now(options.clock) - start > limit)
+        throw Overtaken();
+    };
+    run = run_splinewave(task.problem, task.method);
+  });
+  return checked("forced", task, run, seconds);
+}
+
+std::string label(const Forced &forced) {
+  const bool all = forced.elements_per_slab == SolverSettings::all;
+  return to_string(forced.preconditioner) + "/" +
+         (all ? "all" : std::to_string(forced.elements_per_slab));
+}
+
+/// The tuned settings, their tolerance included, are the first of the forced ones.
+Result compare_with_forced(const Task &tuned, const Options &options) {
+  Task task = tuned;
+  task.method.settings = {};
+  const Timed defaults = time_splinewave("default", task, options);
+  Timed best = time_splinewave("forced", tuned, options);
+  std::ostringstream tried;
+  task = tuned;
+  for (const Forced &forced : alternatives(tuned)) {
+    task.method.settings.preconditioner = forced.preconditioner;
+    task.method.settings.elements_per_slab = forced.elements_per_slab;
+    tried << (tried.tellp() > 0 ? "; " : "") << label(forced) << ": ";
+    try {
+      const Timed timed = time_within(1.5 * best.seconds, task, options);
+      tried << std::setprecision(3) << timed.seconds << " s";
+      if (timed.seconds < best.seconds)
+        best = timed;
+    } catch (const Error &failure) {
+      tried << failure.what();
+    }
+  }
+  Row row = defaults.details;
+  row.append(best.details);
+  row.add("alternatives", tried.str());
+  return {best.seconds / defaults.seconds, row};
+}
+
+Case automatic_case(const std::string &name, const Task &task) {
+  return {name, 0.5, [task](const Options &options) { return compare_with_forced(task, options); }};
+}
+
+} // namespace
+
+std::vector<Case> automatic_cases() {
+  std::vector<Case> cases;
+  for (const Comparison &comparison : accuracy_comparisons())
+    cases.push_back(automatic_case(comparison.name, comparison.task));
+  cases.push_back(automatic_case("sliver", sliver_comparison().task));
+  cases.push_back(automatic_case("3d-moving-source", moving_source_task(16, 4)));
+  return cases;
+}
+
+} // namespace splinewave::benchmark

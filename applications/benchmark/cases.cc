@@ -1,0 +1,73 @@
+#include "cases.h"
+
+#include <cmath>
+
+namespace splinewave::benchmark {
+namespace {
+
+using Scheme = Baseline::Scheme;
+
+Problem pulse(unsigned int dimension, double width) {
+  return {Problem::Kind::pulse, dimension, width, dimension == 2 ? 1 : 0.5};
+}
+
+SolverSettings whole_interval(double tolerance) {
+  SolverSettings settings;
+  settings.preconditioner = Preconditioner::projection;
+  settings.elements_per_slab = SolverSettings::all;
+  settings.tolerance = tolerance;
+  return settings;
+}
+
+} // namespace
+
+std::vector<Comparison> accuracy_comparisons() {
+  return {{"2d-1e-3",
+           {pulse(2, 0.02), 1e-3, {{8, 20}, 6, 106, whole_interval(1e-3)}},
+           {Scheme::stock_leapfrog, {12, 13}, 4150},
+           {Scheme::own_leapfrog, {8, 21}, 4000},
+           {Scheme::crank_nicolson, {12, 13}, 6650, 1e-5}},
+          {"3d-1e-3",
+           {pulse(3, 0.06), 1e-3, {{8, 7}, 6, 18, whole_interval(1e-3)}},
+           {Scheme::stock_leapfrog, {8, 7}, 450},
+           {Scheme::own_leapfrog, {8, 7}, 450},
+           {Scheme::crank_nicolson, {10, 5}, 950, 1e-5}},
+          {"2d-1e-6",
+           {pulse(2, 0.08), 1e-6, {{8, 10}, 8, 41, whole_interval(1e-6)}},
+           {Scheme::stock_leapfrog, {12, 5}, 30350},
+           {Scheme::own_leapfrog, {8, 10}, 23650},
+           {Scheme::crank_nicolson, {12, 5}, 35800, 1e-8}},
+          {"3d-1e-6",
+           {pulse(3, 0.1), 1e-6, {{7, 10}, 8, 17, whole_interval(1e-6)}},
+           {Scheme::stock_leapfrog, {12, 5}, 6500},
+           {Scheme::own_leapfrog, {7, 10}, 7250},
+           {Scheme::crank_nicolson, {12, 5}, 9100, 1e-8, 0.1}}};
+}
+
+Comparison sliver_comparison() {
+  const Mesh mesh = {6, 10, Mesh::Shape::sliver};
+  return {"2d-1e-3",
+          {pulse(2, 0.06), 1e-3, {mesh, 6, 37, whole_interval(1e-3)}},
+          {Scheme::stock_leapfrog, mesh, 76750},
+          {Scheme::own_leapfrog, mesh, 76750},
+          {Scheme::crank_nicolson, mesh, 1300}};
+}
+
+Task moving_source_task(unsigned int cells, unsigned int slabs) {
+  constexpr double time_step = 1. / 32;
+  SolverSettings settings;
+  settings.preconditioner = Preconditioner::multigrid;
+  settings.elements_per_slab = 4;
+  const unsigned int elements = slabs * settings.elements_per_slab;
+  return {{Problem::Kind::moving_source, 3, 0.08, elements * time_step},
+          1e-2,
+          {{4, cells}, 5, elements, settings, false}};
+}
+
+Task large_pulse_task(unsigned int cells, double final_time) {
+  constexpr double time_step = 1. / 32;
+  const unsigned int elements = std::lround(final_time / time_step);
+  return {{Problem::Kind::pulse, 3, 0.1, final_time}, 1e-2, {{4, cells}, 5, elements}};
+}
+
+} // namespace splinewave::benchmark

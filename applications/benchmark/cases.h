@@ -1,0 +1,33 @@
+#pragma once
+
+#include "baselines.h"
+#include "library.h"
+
+// The problems, and the settings with which each method solves them fastest.
+namespace splinewave::benchmark {
+
+/// A problem, the error that is allowed, and how splinewave solves it.
+struct Task {
+  Problem problem;
+  double accuracy;
+  SplineMethod method;
+};
+
+struct Comparison {
+  std::string name;
+  Task task;
+  Baseline stock_leapfrog;
+  Baseline own_leapfrog;
+  Baseline crank_nicolson;
+};
+
+std::vector<Comparison> accuracy_comparisons();
+Comparison sliver_comparison();
+
+/// The 3D moving source on Q4, with `multigrid` on slabs of four time elements of degree 5.
+Task moving_source_task(unsigned int cells, unsigned int slabs);
+
+/// The 3D pulse on Q4 with the default settings.
+Task large_pulse_task(unsigned int cells, double final_time);
+
+} // namespace splinewave::benchmark

@@ -1,0 +1,114 @@
+#include "command.h"
+
+#include <splinewave/error.h>
+
+#include <algorithm>
+#include <array>
+#include <iomanip>
+#include <sstream>
+
+namespace splinewave::benchmark {
+namespace {
+
+struct Benchmark {
+  const char *name;
+  const char *summary;
+  std::vector<Case> (*cases)();
+};
+
+constexpr std::array<Benchmark, 8> benchmarks = {{
+    {"kernel", "the space-time product against FEEvaluation", kernel_cases},
+    {"accuracy", "against leapfrog and Crank-Nicolson at equal error", accuracy_cases},
+    {"sliver", "the same on a mesh with one thin layer of cells", sliver_cases},
+    {"slabs", "the cost of a space-time unknown with multigrid", slab_cases},
+    {"scaling", "two ranks, or all those of mpirun, against one", scaling_cases},
+    {"growth", "the cost of ten times the unknowns or the final time", growth_cases},
+    {"memory", "the peak memory with two million unknowns in space", memory_cases},
+    {"auto", "the default solver settings against the best forced ones", automatic_cases},
+}};
+
+template <typename Items>
+std::string names_of(const Items &items) {
+  std::string names;
+  for (const auto &item : items)
+    names += (names.empty() ? "" : ", ") + std::string(item.name);
+  return names;
+}
+
+template <typename Items>
+auto find_named(const Items &items, const std::string &name, const std::string &entry) {
+  const auto found =
+      std::find_if(items.begin(), items.end(), [&](const auto &item) { return item.name == name; });
+  if (found == items.end())
+    throw InputError(entry, "\"" + name + "\" is not one of " + names_of(items));
+  return *found;
+}
+
+std::string help() {
+  std::ostringstream text;
+  text << "Usage: splinewave-benchmark NAME [--output DIR] [--case CASE]... [--cpu-time] [--full]\n"
+          "\n"
+          "Runs a benchmark and writes DIR/NAME.csv, with one row for each case.\n"
+          "\n"
+          "  --output DIR  where to write (default: the current folder)\n"
+          "  --case CASE   run only this case; may be repeated\n"
+          "  --cpu-time    measure processor time instead of wall time, for a busy machine\n"
+          "  --full        take every step of the baselines whose time is extrapolated\n"
+          "\n"
+          "Benchmarks and their cases:\n";
+  for (const Benchmark &benchmark : benchmarks)
+    text << "  " << std::left << std::setw(10) << benchmark.name << benchmark.summary << '\n'
+         << std::string(14, ' ') << names_of(benchmark.cases()) << '\n';
+  return text.str();
+}
+
+std::vector<Case> choose_cases(const std::string &name, const std::vector<std::string> &wanted) {
+  if (name.empty())
+    throw InputError("NAME", "give one of " + names_of(benchmarks) + ", or --help");
+  std::vector<Case> all = find_named(benchmarks, name, "NAME").cases();
+  if (wanted.empty())
+    return all;
+  std::vector<Case> chosen;
+  chosen.reserve(wanted.size());
+  for (const std::string &one : wanted)
+    chosen.push_back(find_named(all, one, "--case"));
+  return chosen;
+}
+
+} // namespace
+
+Command parse_command(const std::vector<std::string> &arguments) {
+  Command command;
+  std::vector<std::string> wanted;
+  for (auto next = arguments.begin(); next != arguments.end();) {
+    const std::string &argument = *next++;
+    const auto value = [&] {
+      if (next == arguments.end() || next->empty() || next->rfind("--", 0) == 0)
+        throw InputError(argument, "a value must follow");
+      return *next++;
+    };
+    if (argument == "--help" || argument == "-h")
+      command.text = help();
+    else if (argument == "--version")
+      command.text = "splinewave-benchmark " SPLINEWAVE_VERSION "\n";
+    else if (argument == "--output")
+      command.output = value();
+    else if (argument == "--case")
+      wanted.push_back(value());
+    else if (argument == "--cpu-time")
+      command.options.clock = Clock::processor;
+    else if (argument == "--full")
+      command.options.full = true;
+    else if (argument.rfind('-', 0) == 0)
+      throw InputError(argument, "unknown option; see --help");
+    else if (command.benchmark.empty())
+      command.benchmark = argument;
+    else
+      throw InputError(argument, "only one benchmark runs at a time; --case picks its cases");
+  }
+  if (command.text.empty())
+    command.cases = choose_cases(command.benchmark, wanted);
+  return command;
+}
+
+} // namespace splinewave::benchmark

@@ -1,0 +1,72 @@
+#include "library.h"
+
+#include "box.h"
+
+#include <splinewave/solvers/solve.h>
+
+namespace splinewave::benchmark {
+namespace {
+
+template <int dim>
+Discretization<dim> discretization(const Box<dim> &box, bool lumped) {
+  typename Discretization<dim>::AdditionalData data;
+  data.mass = lumped ? MassMatrix::lumped : MassMatrix::consistent;
+  return {box.mapping, box.dof_handler, box.no_constraints, data};
+}
+
+template <int dim>
+WaveData<dim> wave_data(const Problem &problem) {
+  const auto gaussian = [problem, time = 0., centre = problem.centre(0)](
+                            const dealii::Point<dim> &x, double t) mutable {
+    if (t != time) {
+      time = t;
+      centre = problem.centre(t);
+    }
+    return problem.gaussian(to_location(x), centre);
+  };
+  WaveData<dim> data;
+  (problem.kind == Problem::Kind::pulse ? data.initial_value : data.source) = gaussian;
+  return data;
+}
+
+template <int dim>
+SplineRun run(const Problem &problem, const SplineMethod &method, MPI_Comm communicator) {
+  const Box<dim> box(method.mesh, communicator);
+  const Discretization<dim> space = discretization(box, method.lumped);
+  const Receivers<dim> receivers(space, receiver_points<dim>(problem));
+  Solver solver(space.spatial_operator(),
+                SplineSpace::uniform(problem.final_time, method.time_elements, method.time_degree),
+                discretize(space, wave_data<dim>(problem)), method.settings);
+
+  const std::vector<double> times = problem.sample_times();
+  Traces traces;
+  while (!solver.finished()) {
+    const Solution<dim> slab(space, {solver.advance()});
+    const std::vector<double> due(times.begin() + traces.size(),
+                                  std::upper_bound(times.begin(), times.end(), slab.end()));
+    for (const std::vector<double> &values : receivers.sample(slab, due))
+      traces.push_back(values);
+  }
+  return {traces, box.dof_handler.n_dofs(), solver.plan(), solver.report()};
+}
+
+template <int dim>
+LibrarySpace make_space(const Problem &problem, const Mesh &mesh, bool lumped) {
+  const auto box = std::make_shared<const Box<dim>>(mesh);
+  const Discretization<dim> space = discretization(*box, lumped);
+  return {box, space.spatial_operator(), space.interpolate(wave_data<dim>(problem).initial_value),
+          box->probes(problem)};
+}
+
+} // namespace
+
+SplineRun run_splinewave(const Problem &problem, const SplineMethod &method,
+                         MPI_Comm communicator) {
+  return (problem.dimension == 2 ? run<2> : run<3>)(problem, method, communicator);
+}
+
+LibrarySpace library_space(const Problem &problem, const Mesh &mesh, bool lumped) {
+  return (problem.dimension == 2 ? make_space<2> : make_space<3>)(problem, mesh, lumped);
+}
+
+} // namespace splinewave::benchmark

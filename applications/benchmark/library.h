@@ -1,0 +1,41 @@
+#pragma once
+
+#include "problem.h"
+#include "stepping.h"
+
+#include <splinewave/solvers/solver.h>
+
+// The problems as a user of the library would set them up.
+namespace splinewave::benchmark {
+
+struct SplineMethod {
+  Mesh mesh;
+  unsigned int time_degree;
+  unsigned int time_elements;
+  SolverSettings settings = {};
+  bool lumped = true;
+};
+
+struct SplineRun {
+  Traces traces;
+  std::uint64_t space_dofs;
+  SolverPlan plan;
+  SolverReport report;
+};
+
+/// Everything from the mesh to the traces. Collective.
+SplineRun run_splinewave(const Problem &problem, const SplineMethod &method,
+                         MPI_Comm communicator = MPI_COMM_SELF);
+
+/// The library's discretisation in space, on one rank.
+struct LibrarySpace {
+  /// The mesh that `matrices` refers to.
+  std::shared_ptr<const void> mesh;
+  SpatialOperator matrices;
+  LocalVector initial_value;
+  std::vector<Probe> probes;
+};
+
+LibrarySpace library_space(const Problem &problem, const Mesh &mesh, bool lumped);
+
+} // namespace splinewave::benchmark

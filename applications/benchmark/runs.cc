@@ -1,0 +1,91 @@
+#include "runs.h"
+
+#include <splinewave/error.h>
+
+#include <sstream>
+
+namespace splinewave::benchmark {
+namespace {
+
+double checked_error(const std::string &name, const Task &task, const Traces &traces) {
+  const double error = task.problem.error(traces);
+  if (error > task.accuracy) {
+    std::ostringstream message;
+    message << "the run \"" << name << "\" has the error " << error << ", above the "
+            << task.accuracy << " that it must reach";
+    throw RunError(message.str());
+  }
+  return error;
+}
+
+Row prefixed(const std::string &name, Row row) {
+  for (Row::Cell &cell : row.cells)
+    cell.column = name + "_" + cell.column;
+  return row;
+}
+
+} // namespace
+
+Row describe(const Problem &problem) {
+  Row row;
+  row.add("dimension", problem.dimension);
+  row.add("width", problem.width);
+  row.add("final_time", problem.final_time);
+  return row;
+}
+
+Timed checked(const std::string &name, const Task &task, const SplineRun &run, double seconds) {
+  const SplineMethod &method = task.method;
+  Row row;
+  row.add("seconds", seconds);
+  row.add("error", checked_error(name, task, run.traces));
+  row.add("degree", method.mesh.degree);
+  row.add("cells", method.mesh.cells);
+  row.add("mass", method.lumped ? "lumped" : "consistent");
+  row.add("space_dofs", run.space_dofs);
+  row.add("time_degree", method.time_degree);
+  row.add("time_elements", method.time_elements);
+  row.add("time_dofs", run.plan.time_dofs);
+  row.add("slabs", run.plan.slabs);
+  row.add("preconditioner", to_string(run.plan.preconditioner));
+  row.add("variant", run.plan.variant);
+  row.add("tolerance", method.settings.tolerance);
+  row.add("residual", run.report.residual);
+  row.add("iterations", run.report.iterations);
+  row.add("spatial_solves", run.report.spatial_solves);
+  return {seconds, prefixed(name, row)};
+}
+
+Timed time_splinewave(const std::string &name, const Task &task, const Options &options) {
+  SplineRun run;
+  const double seconds =
+      least_seconds(options.clock, [&] { run = run_splinewave(task.problem, task.method); });
+  return checked(name, task, run, seconds);
+}
+
+Timed time_baseline(const std::string &name, const Task &task, Baseline baseline,
+                    const Options &options) {
+  if (options.full)
+    baseline.timed_fraction = 1;
+  BaselineRun run;
+  const double seconds = least_of([&] {
+    run = run_baseline(task.problem, baseline, options.clock);
+    return run.seconds;
+  });
+  const bool extrapolated = baseline.timed_fraction < 1;
+  Row row;
+  row.add("seconds", seconds);
+  row.add("setup_seconds", run.setup_seconds);
+  row.add("extrapolated", extrapolated ? "yes" : "no");
+  row.add("timed_fraction", baseline.timed_fraction);
+  if (extrapolated)
+    row.add("error", "");
+  else
+    row.add("error", checked_error(name, task, run.traces));
+  row.add("degree", baseline.mesh.degree);
+  row.add("cells", baseline.mesh.cells);
+  row.add("steps", baseline.steps);
+  return {seconds, prefixed(name, row)};
+}
+
+} // namespace splinewave::benchmark

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "cases.h"
+#include "table.h"
+
+// Timed runs, checked against the sine series. One that misses its accuracy is a RunError.
+namespace splinewave::benchmark {
+
+struct Options {
+  Clock clock = Clock::wall;
+  /// Takes every step of every baseline.
+  bool full = false;
+};
+
+struct Timed {
+  double seconds;
+  /// The time, the error and the settings, in columns that start with the name of the run.
+  Row details;
+};
+
+/// The size, width and final time.
+Row describe(const Problem &problem);
+
+/// Checks and describes a run that the caller has timed.
+Timed checked(const std::string &name, const Task &task, const SplineRun &run, double seconds);
+
+Timed time_splinewave(const std::string &name, const Task &task, const Options &options);
+
+Timed time_baseline(const std::string &name, const Task &task, Baseline baseline,
+                    const Options &options);
+
+} // namespace splinewave::benchmark
