@@ -2,6 +2,8 @@
 add_library(splinewave_benchmark_deal_ii OBJECT library.cc stock.cc)
 splinewave_set_up(splinewave_benchmark_deal_ii)
 target_precompile_headers(splinewave_benchmark_deal_ii REUSE_FROM splinewave_deal_ii_headers)
+# The baseline gets the optimisation that deal.II gives to its users' programs.
+set_source_files_properties(stock.cc PROPERTIES COMPILE_OPTIONS "-funroll-loops")
 
 add_library(
   splinewave_benchmarks STATIC
