@@ -24,19 +24,19 @@ SolverSettings whole_interval(double tolerance) {
 std::vector<Comparison> accuracy_comparisons() {
   return {{"2d-1e-3",
            {pulse(2, 0.02), 1e-3, {{8, 20}, 6, 106, whole_interval(1e-3)}},
-           {Scheme::stock_leapfrog, {12, 13}, 4150},
+           {Scheme::stock_leapfrog, {8, 21}, 4000},
            {Scheme::own_leapfrog, {8, 21}, 4000},
-           {Scheme::crank_nicolson, {12, 13}, 6650, 1e-5}},
+           {Scheme::crank_nicolson, {8, 20}, 7000, 1e-5}},
           {"3d-1e-3",
            {pulse(3, 0.06), 1e-3, {{8, 7}, 6, 18, whole_interval(1e-3)}},
            {Scheme::stock_leapfrog, {8, 7}, 450},
            {Scheme::own_leapfrog, {8, 7}, 450},
-           {Scheme::crank_nicolson, {10, 5}, 950, 1e-5}},
+           {Scheme::crank_nicolson, {8, 7}, 900, 1e-5}},
           {"2d-1e-6",
            {pulse(2, 0.08), 1e-6, {{8, 10}, 8, 41, whole_interval(1e-6)}},
-           {Scheme::stock_leapfrog, {12, 5}, 30350},
+           {Scheme::stock_leapfrog, {8, 10}, 23650},
            {Scheme::own_leapfrog, {8, 10}, 23650},
-           {Scheme::crank_nicolson, {12, 5}, 35800, 1e-8}},
+           {Scheme::crank_nicolson, {8, 10}, 35000, 1e-8}},
           {"3d-1e-6",
            {pulse(3, 0.1), 1e-6, {{7, 10}, 8, 17, whole_interval(1e-6)}},
            {Scheme::stock_leapfrog, {12, 5}, 6500},
@@ -48,7 +48,7 @@ Comparison sliver_comparison() {
   const Mesh mesh = {6, 10, Mesh::Shape::sliver};
   return {"2d-1e-3",
           {pulse(2, 0.06), 1e-3, {mesh, 6, 37, whole_interval(1e-3)}},
-          {Scheme::stock_leapfrog, mesh, 76750},
+          {Scheme::stock_leapfrog, {4, 16, Mesh::Shape::sliver}, 67700},
           {Scheme::own_leapfrog, mesh, 76750},
           {Scheme::crank_nicolson, mesh, 1300}};
 }
