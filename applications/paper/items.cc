@@ -103,8 +103,12 @@ Series refined(const Item &item, Case point, const Options &options) {
                               : item.refinement == Refinement::both ? usual_finest_mesh
                                                                     : item.degrees.begin()->second;
   std::vector<unsigned int> meshes;
-  for (unsigned int elements = coarsest_mesh; elements <= finest; elements *= 2)
+  for (unsigned int elements = coarsest_mesh; elements <= finest; elements *= 2) {
+    // Smaller steps get closer to round-off, which high degrees need to show their order.
+    if (item.refinement == Refinement::until_order_shows && !meshes.empty())
+      meshes.push_back(elements * 3 / 4);
     meshes.push_back(elements);
+  }
 
   Series series{&item, {}};
   for (const unsigned int elements : given_or(options.elements, meshes)) {

@@ -3,5 +3,6 @@
 // Everything that a deal.II driver needs.
 #include <splinewave/error.h>
 #include <splinewave/solvers/solve.h>
+#include <splinewave/space/elliptic_projection.h>
 #include <splinewave/spacetime/norms.h>
 #include <splinewave/time/analysis.h>

@@ -18,6 +18,7 @@ splinewave_objects(
           cell_geometry.cc
           cell_matrices.cc
           discretization.cc
+          elliptic_projection.cc
           lower_degree.cc
           numbering.cc
           point_weights.cc

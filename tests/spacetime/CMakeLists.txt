@@ -1,0 +1,1 @@
+splinewave_test(analysis DEAL_II RANKS 1 2 SOURCES elliptic_projection.cc norms.cc theorems.cc)

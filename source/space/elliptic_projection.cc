@@ -1,0 +1,124 @@
+#include <splinewave/space/elliptic_projection.h>
+
+#include "space/collective.h"
+#include "space/medium.h"
+#include "space/sampling.h"
+
+namespace splinewave {
+namespace {
+
+using namespace internal;
+
+struct Integrals {
+  /// Of k grad u against the gradient of each basis function.
+  Block load;
+  /// Of m u.
+  double mass;
+};
+
+template <int dim>
+void add_cell(const Space<dim> &space, const CellGeometry<dim> &geometry, std::size_t index,
+              const DifferentiableFunction<dim> &u, Integrals &sums) {
+  const ReferenceElement<dim> &element = space.element;
+  const Cell<dim> &cell = space.numbering.cells[index];
+  for (unsigned int q = 0; q < element.quadrature.size(); ++q) {
+    const dealii::Point<dim> x =
+        element.lumped ? nudged(geometry.point(q), cell->center()) : geometry.point(q);
+    const Medium medium(space.data, x, cell->material_id());
+    const double weight = element.quadrature.weight(q) * geometry.determinant(q);
+    const dealii::Tensor<1, dim> flux = medium.k * (invert(geometry.jacobian(q)) * u.gradient(x));
+    sums.mass += weight * medium.m * u.value(x);
+    if (!std::isfinite(flux.norm_square() + sums.mass))
+      throw InputError("function", message("it or its gradient is not finite at ",
+                                           to_text(position_of<dim>(x), dim)));
+    for (unsigned int node = 0; node < element.size(); ++node)
+      sums.load(space.numbering.rows(index)[node]) +=
+          weight *
+          (flux * element.fe.shape_grad(element.dof_of_node[node], element.quadrature.point(q)));
+  }
+}
+
+template <int dim>
+Integrals integrate(const Space<dim> &space, const DifferentiableFunction<dim> &u) {
+  Integrals sums{space.layout().block(), 0};
+  collectively(space.communicator(), [&] {
+    CellGeometry<dim> geometry = space.geometry(space.element.quadrature);
+    for (std::size_t cell = 0; cell < space.numbering.cells.size(); ++cell) {
+      geometry.reinit(space.numbering.cells[cell]);
+      add_cell(space, geometry, cell, u, sums);
+    }
+  });
+  space.layout().condense(sums.load);
+  sums.mass = sum_over(space.communicator(), sums.mass);
+  return sums;
+}
+
+/// Conjugate gradients with Jacobi's preconditioner on the free rows of K x = load, to round-off.
+/// Unlike a factorisation, they also serve a singular K.
+void solve_from_guess(const Operator &matrices, const Block &load, Block &x) {
+  const Layout &layout = matrices.layout;
+  const std::vector<double> &diagonal = matrices.diagonals().stiffness;
+  Block residual = layout.block();
+  Block scaled = layout.block();
+  Block direction = layout.block();
+  Block image = layout.block();
+  for (std::size_t i = 0; i < layout.n_owned(); ++i)
+    scaled(i) = std::abs(diagonal[i] * x(i)) + std::abs(load(i));
+  const double round_off = 1e-14 * layout.norm(scaled);
+
+  matrices.add(image, nullptr, nullptr, &x);
+  residual.assign(1, load, -1, image);
+  double last_product = 1;
+  for (std::uint64_t step = 0; step < 1000 + 10 * layout.global_size(); ++step) {
+    layout.zero_fixed(residual);
+    if (layout.norm(residual) <= round_off)
+      return;
+    for (std::size_t i = 0; i < layout.n_owned(); ++i)
+      scaled(i) = diagonal[i] > 0 ? residual(i) / diagonal[i] : 0;
+    const double product = layout.dot(residual, scaled);
+    direction.assign(product / last_product, direction, 1, scaled);
+    last_product = product;
+    image.set_zero();
+    matrices.add(image, nullptr, nullptr, &direction);
+    const double length = product / layout.dot(direction, image);
+    x.add(length, direction);
+    residual.add(-length, image);
+  }
+  throw RunError("the elliptic projection does not converge; the stiffness matrix is too "
+                 "ill-conditioned");
+}
+
+template <int dim>
+void add_constant_for_mass(const Space<dim> &space, double mass, Block &x) {
+  const Layout &layout = space.layout();
+  const Block one = layout.block(interpolate(space, Field<dim>(1.), 0, "function"));
+  Block weights = layout.block();
+  space.matrices->add(weights, &one, nullptr, nullptr);
+  x.add((mass - layout.dot(weights, x)) / layout.dot(weights, one), one);
+}
+
+} // namespace
+
+template <int dim>
+LocalVector elliptic_projection(const Discretization<dim> &space,
+                                const DifferentiableFunction<dim> &u) {
+  if (!u.value || !u.gradient)
+    throw InputError("function", "both its value and its gradient are needed");
+  const Space<dim> &inner = space.implementation();
+  Block x = inner.layout().block(interpolate(inner, Field<dim>(u.value), 0, "function"));
+  const Integrals integrals = integrate(inner, u);
+  solve_from_guess(*inner.matrices, integrals.load, x);
+  if (!on_any_rank(inner.communicator(), !inner.dirichlet_rows.empty()) &&
+      !inner.numbering.has_zero_constraints)
+    add_constant_for_mass(inner, integrals.mass, x);
+  return x.column();
+}
+
+template LocalVector elliptic_projection(const Discretization<1> &,
+                                         const DifferentiableFunction<1> &);
+template LocalVector elliptic_projection(const Discretization<2> &,
+                                         const DifferentiableFunction<2> &);
+template LocalVector elliptic_projection(const Discretization<3> &,
+                                         const DifferentiableFunction<3> &);
+
+} // namespace splinewave
