@@ -11,10 +11,10 @@ Problem pulse(unsigned int dimension, double width) {
   return {Problem::Kind::pulse, dimension, width, dimension == 2 ? 1 : 0.5};
 }
 
-SolverSettings whole_interval(double tolerance) {
+SolverSettings projection(double tolerance, unsigned int elements_per_slab = SolverSettings::all) {
   SolverSettings settings;
   settings.preconditioner = Preconditioner::projection;
-  settings.elements_per_slab = SolverSettings::all;
+  settings.elements_per_slab = elements_per_slab;
   settings.tolerance = tolerance;
   return settings;
 }
@@ -23,22 +23,22 @@ SolverSettings whole_interval(double tolerance) {
 
 std::vector<Comparison> accuracy_comparisons() {
   return {{"2d-1e-3",
-           {pulse(2, 0.02), 1e-3, {{8, 20}, 6, 106, whole_interval(1e-3)}},
+           {pulse(2, 0.02), 1e-3, {{8, 20}, 8, 100, projection(1e-3, 25)}},
            {Scheme::stock_leapfrog, {8, 21}, 4000},
            {Scheme::own_leapfrog, {8, 21}, 4000},
            {Scheme::crank_nicolson, {8, 20}, 7000, 1e-5}},
           {"3d-1e-3",
-           {pulse(3, 0.06), 1e-3, {{8, 7}, 6, 18, whole_interval(1e-3)}},
+           {pulse(3, 0.06), 1e-3, {{7, 8}, 6, 18, projection(1e-2)}},
            {Scheme::stock_leapfrog, {8, 7}, 450},
            {Scheme::own_leapfrog, {8, 7}, 450},
            {Scheme::crank_nicolson, {8, 7}, 900, 1e-5}},
           {"2d-1e-6",
-           {pulse(2, 0.08), 1e-6, {{8, 10}, 8, 41, whole_interval(1e-6)}},
+           {pulse(2, 0.08), 1e-6, {{8, 10}, 8, 40, projection(1e-5)}},
            {Scheme::stock_leapfrog, {8, 10}, 23650},
            {Scheme::own_leapfrog, {8, 10}, 23650},
            {Scheme::crank_nicolson, {8, 10}, 35000, 1e-8}},
           {"3d-1e-6",
-           {pulse(3, 0.1), 1e-6, {{7, 10}, 8, 17, whole_interval(1e-6)}},
+           {pulse(3, 0.1), 1e-6, {{7, 10}, 8, 17, projection(1e-5)}},
            {Scheme::stock_leapfrog, {12, 5}, 6500},
            {Scheme::own_leapfrog, {7, 10}, 7250},
            {Scheme::crank_nicolson, {12, 5}, 9100, 1e-8, 0.1}}};
@@ -47,7 +47,7 @@ std::vector<Comparison> accuracy_comparisons() {
 Comparison sliver_comparison() {
   const Mesh mesh = {6, 10, Mesh::Shape::sliver};
   return {"2d-1e-3",
-          {pulse(2, 0.06), 1e-3, {mesh, 6, 37, whole_interval(1e-3)}},
+          {pulse(2, 0.06), 1e-3, {mesh, 6, 35, projection(1e-2)}},
           {Scheme::stock_leapfrog, {4, 16, Mesh::Shape::sliver}, 67700},
           {Scheme::own_leapfrog, mesh, 76750},
           {Scheme::crank_nicolson, mesh, 1300}};
