@@ -1,3 +1,4 @@
+add_subdirectory(examples)
 add_subdirectory(plot)
 add_subdirectory(paper)
 add_subdirectory(splinewave)

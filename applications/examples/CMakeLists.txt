@@ -1,0 +1,2 @@
+splinewave_executable(example-adaptive-mesh DEAL_II adaptive_mesh.cc)
+splinewave_executable(example-elastic-waves DEAL_II elastic_waves.cc)

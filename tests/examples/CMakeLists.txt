@@ -1,0 +1,11 @@
+# Each example driver compares its result with a closed form, and fails if they differ.
+foreach(example example-adaptive-mesh example-elastic-waves)
+  foreach(ranks 1 2)
+    set(folder ${CMAKE_CURRENT_BINARY_DIR}/np${ranks})
+    file(MAKE_DIRECTORY ${folder})
+    add_test(NAME ${example}.np${ranks} WORKING_DIRECTORY ${folder}
+             COMMAND ${SPLINEWAVE_MPIEXEC} -n ${ranks} $<TARGET_FILE:${example}>)
+    set_tests_properties(${example}.np${ranks} PROPERTIES PROCESSORS ${ranks} TIMEOUT 600
+                                               ENVIRONMENT "${SPLINEWAVE_MPI_ENVIRONMENT}")
+  endforeach()
+endforeach()
