@@ -69,10 +69,14 @@ Gmres::Outcome Gmres::correct(Block &solution, Block &residual, double reduction
   options->set("Implicit Residual Scaling", "Norm of Initial Residual");
   options->set("Output Stream", Teuchos::rcpFromRef<std::ostream>(unread));
   options->set("Orthogonalization", "DGKS");
-  // One Gram-Schmidt pass keeps enough orthogonality for about half the digits.
-  if (reduction > 1e-7)
-    options->set("Orthogonalization Constant", 1e-4);
   Belos::BlockGmresSolMgr<double, Vectors, Action> solver(Teuchos::rcpFromRef(problem), options);
+  // One Gram-Schmidt pass keeps enough orthogonality for about half the digits. Belos 13.2 crashes
+  // if its constructor is given this constant.
+  if (reduction > 1e-7) {
+    const auto one_pass = Teuchos::rcp(new Teuchos::ParameterList);
+    one_pass->set("Orthogonalization Constant", 1e-4);
+    solver.setParameters(one_pass);
+  }
   bool converged = false;
   try {
     converged = solver.solve() == Belos::Converged;
