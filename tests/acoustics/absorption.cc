@@ -126,6 +126,10 @@ BOOST_AUTO_TEST_CASE(a_damped_mode_follows_the_damped_oscillator) {
   BOOST_TEST(relative_difference(record.traces[0], sample(exact, record)) < 1e-5);
 }
 
+BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_SUITE(reflections)
+
 BOOST_AUTO_TEST_CASE(the_boundary_reflects_as_a_first_order_condition_does) {
   for (const double degrees : {0, 30, 60})
     BOOST_TEST(std::abs(reflection(degrees, 0) - first_order_reflection(degrees)) < 1e-3);
