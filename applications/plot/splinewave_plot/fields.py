@@ -3,6 +3,7 @@ from pathlib import Path
 from typing import Iterator
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LinearSegmentedColormap
@@ -16,6 +17,8 @@ from .vtk import Snapshot, read_collection, read_snapshot
 
 MOST_PANELS = 6
 MOST_FRAMES = 120
+# With an odd number of colours, noise around zero does not flicker between two.
+WAVE_COLOURS = colormaps["RdBu_r"].resampled(255)
 MEDIUM = ("wave_speed", "density", "damping")
 
 
@@ -83,9 +86,9 @@ class Movie:
             axes.grid(alpha=0.3)
             return
         placement = {"origin": "lower", "extent": self.raster.extent, "aspect": "auto"}
-        image = axes.imshow(values, cmap="RdBu_r" if limit else "viridis", vmin=limit and -limit,
-                            vmax=limit, **placement)
-        axes.set(ylabel="y", facecolor="0.45", box_aspect=self.shape())
+        image = axes.imshow(values, cmap=WAVE_COLOURS if limit else "viridis",
+                            vmin=limit and -limit, vmax=limit, **placement)
+        axes.set(ylabel="y", facecolor="0.45")
         axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)),
                              extend="both" if limit else "neither")
         backdrop = self.medium.get("wave_speed", self.medium.get("density"))
@@ -101,9 +104,15 @@ class Movie:
         columns = min(count, 2 if self.shape() < 0.7 or count == 4 else 3)
         rows = -(-count // columns)
         width = (5.6 if count == 1 else 7.8 / max(columns, 2)) / max(self.shape(), 1)
-        size = ((width + 1.4) * columns, (width * self.shape() + 0.85) * rows)
-        figure = Figure(figsize=size, layout="constrained")
-        return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+        # Margins in inches, since automatic layouts cut off the labels of axes of fixed shape.
+        left, right, bottom, top = 0.85, 1.05 if self.raster else 0.25, 0.55, 0.45
+        panel = np.array([width, width * self.shape()])
+        cell = panel + (left + right, bottom + top)
+        size = cell * (columns, rows)
+        figure = Figure(figsize=size)
+        corners = [cell * (index % columns, rows - 1 - index // columns) + (left, bottom)
+                   for index in range(count)]
+        return figure, [figure.add_axes((*corner / size, *panel / size)) for corner in corners]
 
     def draw_frame(self, axes: Axes, index: int, limit: float) -> None:
         self.draw(axes, self.frames[index], limit)
@@ -144,7 +153,6 @@ class Movie:
                 axes.lines[0].set_ydata(frame)
             axes.set_title(self.title(index))
             canvas.draw()
-            figure.set_layout_engine("none")
             picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
             pictures.append(picture.quantize(method=Image.Quantize.MAXCOVERAGE,
                                              dither=Image.Dither.NONE))
