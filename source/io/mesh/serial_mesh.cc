@@ -90,7 +90,9 @@ FileMesh read_mesh_file(const std::string &name, const MeshBudget &budget) {
   // These formats can store z, which must be seen to be checked.
   const bool has_z = format == "ucd" || format == "vtk" || format == "unv" || format == "abaqus" ||
                      format == "assimp";
-  const auto read = has_z ? read_with_grid_in<dim, 3> : read_with_grid_in<dim, dim>;
+  auto read = read_with_grid_in<dim, dim>;
+  if (has_z)
+    read = read_with_grid_in<dim, 3>;
   return read_in_isolation([&] { return read(name, format, bytes); }, bytes.size());
 }
 

@@ -2,6 +2,8 @@
 
 #include "io/mesh/coarse_mesh.h"
 
+#include <boost/test/unit_test.hpp>
+
 #include <fstream>
 #include <iterator>
 
@@ -40,12 +42,14 @@ std::string refusal_of(const Work &work) {
   return "it was accepted";
 }
 
+inline boost::test_tools::predicate_result contains(const std::string &text,
+                                                    const std::string &part) {
+  boost::test_tools::predicate_result result(text.find(part) != std::string::npos);
+  result.message() << "'" << text << "' lacks '" << part << "'";
+  return result;
+}
+
 } // namespace splinewave::testing
 
-#define CHECK_CONTAINS(text, part)                                                                 \
-  do {                                                                                             \
-    const std::string whole = (text);                                                              \
-    BOOST_TEST((whole.find(part) != std::string::npos), "'" << whole << "' lacks " << (part));     \
-  } while (false)
-
+#define CHECK_CONTAINS(text, part) BOOST_CHECK(testing::contains(text, part))
 #define CHECK_REFUSED(call, part) CHECK_CONTAINS(testing::refusal_of([&] { call; }), part)
