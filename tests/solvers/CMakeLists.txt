@@ -1,0 +1,2 @@
+splinewave_test(solvers DEAL_II RANKS 1 2 SOURCES exactness.cc preconditioners.cc slabs.cc
+                                                  $<TARGET_OBJECTS:splinewave_sample_mesh>)

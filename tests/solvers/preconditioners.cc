@@ -1,0 +1,157 @@
+#include "solvers/slab_solver.h"
+#include "space/sample_mesh.h"
+
+#include <boost/test/unit_test.hpp>
+
+#include <random>
+
+namespace {
+
+using namespace splinewave;
+using namespace splinewave::test;
+using Point2 = dealii::Point<2>;
+
+WaveData<2> seeded_data(unsigned int seed) {
+  std::mt19937 generator(seed);
+  const auto random = [&] { return std::uniform_real_distribution(0.1, 0.6)(generator); };
+  const Point2 centre = {random(), random()};
+  const double speed = random();
+  WaveData<2> data;
+  data.initial_value = [=](const Point2 &x) { return std::exp(-30 * x.distance_square(centre)); };
+  data.initial_velocity = [=](const Point2 &x) { return std::sin(x[0] / speed); };
+  data.source = [=](const Point2 &x, double t) {
+    return 10 * std::exp(-40 * x.distance_square({speed * t, 0.5}));
+  };
+  data.point_sources = {{{random(), random()}, [](double t) { return std::sin(9 * t); }}};
+  return data;
+}
+
+LocalVector final_value(const Discretization<2> &space, const SplineSpace &time,
+                        const WaveData<2> &data, const SolverSettings &settings) {
+  return solve(space, time, data, settings).slabs().back().at(time.end());
+}
+
+unsigned int multigrid_iterations(MeshKind kind, unsigned int cells, unsigned int degree,
+                                  double jump) {
+  const SampleMesh<2> mesh(kind, cells, degree);
+  const auto space = mesh.space({[jump](const Point2 &x) { return x[1] < 0.5 ? 1 : jump; }});
+  SolverSettings settings = {Preconditioner::multigrid, 2};
+  settings.tolerance = 1e-8;
+  return solve_in_slabs(space, SplineSpace::uniform(0.5, 2, 3), seeded_data(1), settings,
+                        [](const auto &) {})
+      .iterations;
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(the_preconditioners_agree) {
+  unsigned int seed = 0;
+  for (const MeshKind kind : {MeshKind::curved, MeshKind::hanging, MeshKind::simplex})
+    for (const MassMatrix mass : {MassMatrix::consistent, MassMatrix::lumped}) {
+      BOOST_TEST_INFO_SCOPE(kind << ", mass " << int(mass));
+      const unsigned int degree = kind != MeshKind::simplex    ? 4
+                                  : mass == MassMatrix::lumped ? 1
+                                                               : 2;
+      const SampleMesh<2> mesh(kind, 6, degree);
+      const auto space = mesh.space(
+          {[](const Point2 &x) { return 1.5 + x[0]; }, 1., 0.2, Equation::pressure, mass});
+      const WaveData<2> data = seeded_data(++seed);
+      const SplineSpace time = SplineSpace::uniform(1, 7, 3 + seed % 3, seed % 2 == 0 ? 2 : 1);
+      SolverSettings settings = {Preconditioner::schur, 2};
+      settings.tolerance = 1e-10;
+      const LocalVector expected = final_value(space, time, data, settings);
+      for (const Preconditioner other : {Preconditioner::projection, Preconditioner::multigrid}) {
+        settings.preconditioner = other;
+        BOOST_TEST(relative_difference(final_value(space, time, data, settings), expected) < 1e-8);
+      }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(every_variant_of_projection_is_a_solver_at_any_basis_size) {
+  using namespace splinewave::internal;
+  const SampleMesh<2> mesh(MeshKind::sheared, 8, 3);
+  const auto space = mesh.space({1., 1., 0., Equation::displacement, MassMatrix::lumped});
+  const SplineSpace time = SplineSpace::uniform(1, 24, 4);
+  const SystemData data = discretize(space, seeded_data(5));
+  SolverSettings settings = {Preconditioner::schur, SolverSettings::all};
+  settings.tolerance = 1e-9;
+  Solver reference(space.spatial_operator(), time, data, settings);
+  const SolverState start = reference.state();
+  reference.advance();
+
+  const Operator &matrices = space.spatial_operator().implementation();
+  const TimeForms forms(time, Weight::exponential);
+  const RightHandSide load(matrices, forms, data, start.value, start.velocity, 0);
+  settings.preconditioner = Preconditioner::projection;
+  for (const int variant : {0, 1, 2})
+    for (const std::size_t capacity : {16, 1000}) {
+      Plan plan = make_plan(matrices, time, data, settings);
+      plan.solve_free = variant == 0;
+      plan.direct = variant == 1;
+      plan.basis_capacity = capacity;
+      Block change = matrices.layout.block(time.size() - 1);
+      SolverReport report;
+      SlabSolver(matrices, plan, settings).solve(forms, load, change, false, report);
+      LocalVector found = change.column(time.size() - 2);
+      std::transform(found.begin(), found.end(), start.value.begin(), found.begin(), std::plus());
+      BOOST_TEST(relative_difference(found, reference.state().value) < 1e-7);
+      BOOST_TEST(report.iterations <= 2U);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(multigrid_iterations_stay_level) {
+  for (const double jump : {1, 10})
+    for (const auto &[kind, degree] : {std::pair{MeshKind::box, 4U},
+                                       {MeshKind::hanging, 2U},
+                                       {MeshKind::simplex, 2U},
+                                       {MeshKind::sheared, 1U}}) {
+      const unsigned int cells = degree == 4 ? 16 : 48;
+      const unsigned int coarse = multigrid_iterations(kind, cells, degree, jump);
+      const unsigned int fine = multigrid_iterations(kind, 4 * cells, degree, jump);
+      BOOST_TEST_INFO_SCOPE(kind << ", jump " << jump);
+      BOOST_TEST_MESSAGE(kind << ", jump " << jump << ": " << coarse << " and " << fine);
+      BOOST_TEST(fine <= 30U);
+      // A small mesh of degree 1 is solved directly, and gives nothing to compare with.
+      BOOST_TEST((fine <= coarse + 6 || coarse == 1));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(projection_solves_stay_level) {
+  WaveData<2> data;
+  data.point_sources = {{{0.3, 0.4}, [](double t) { return std::exp(-std::pow(10 * t - 4, 2)); }}};
+  for (const double jump : {1, 10}) {
+    std::vector<std::uint64_t> solves;
+    for (const unsigned int cells : {16, 64}) {
+      const SampleMesh<2> mesh(MeshKind::box, cells, 2);
+      const auto space = mesh.space({[jump](const Point2 &x) { return x[1] < 0.5 ? 1 : jump; }});
+      solves.push_back(solve_in_slabs(space, SplineSpace::uniform(1, 48, 4), data,
+                                      {Preconditioner::projection, SolverSettings::all},
+                                      [](const auto &) {})
+                           .spatial_solves);
+    }
+    BOOST_TEST_MESSAGE("jump " << jump << ": " << solves[0] << " and " << solves[1] << " solves");
+    BOOST_TEST(solves[1] <= 1.5 * solves[0]);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(what_cannot_work_is_refused_or_fails_aloud) {
+  const SampleMesh<2> mesh(MeshKind::box, 16, 3);
+  SampleMesh<2>::Data open;
+  open.absorbing = {0};
+  const auto space = mesh.space(open);
+  const SplineSpace time = SplineSpace::uniform(1, 64, 4);
+  const auto run = [&](const SolverSettings &settings) {
+    solve(space, time, seeded_data(2), settings);
+  };
+  BOOST_TEST(refusal([&] { run({Preconditioner::projection}); }) == "Solver/Preconditioner");
+  BOOST_TEST(refusal([&] { run({Preconditioner::multigrid, 64}); }) == "Time/Elements per slab");
+  SolverSettings settings;
+  settings.memory_limit_mb = 0.1;
+  BOOST_TEST(refusal([&] { run(settings); }) == "Mesh");
+  settings = {Preconditioner::multigrid};
+  settings.max_iterations = 2;
+  BOOST_CHECK_THROW(run(settings), RunError);
+  settings = {Preconditioner::schur, 2};
+  settings.tolerance = 1e-19;
+  BOOST_CHECK_THROW(run(settings), RunError);
+}
