@@ -1,7 +1,7 @@
 #include "io/mesh/isolated_reading.h"
 
 #include "io/input/numbers.h"
-#include "io/mesh/mesh_limits.h"
+#include "machine_memory.h"
 
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -3,6 +3,7 @@
 #include "io/input/input_limits.h"
 #include "io/mesh/curved_mapping.h"
 #include "io/mesh/serial_mesh.h"
+#include "machine_memory.h"
 #include "space/collective.h"
 
 #include <deal.II/base/quadrature_lib.h>
@@ -41,7 +42,7 @@ MeshBudget budget_of(const MeshSettings &settings, unsigned int dimension, MPI_C
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   const double bytes =
-      settings.most_bytes > 0 ? settings.most_bytes : usable_bytes(size_of(machine));
+      settings.most_bytes > 0 ? settings.most_bytes : unused_bytes(size_of(machine));
   MPI_Comm_free(&machine);
   return {dimension,
           settings.degree,

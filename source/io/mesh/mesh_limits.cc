@@ -2,12 +2,7 @@
 
 #include "io/mesh/file_mesh.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
-#include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <iomanip>
 
 namespace splinewave::internal {
@@ -20,35 +15,11 @@ constexpr std::array<double, 3> bytes_of_refined_cell{220, 450, 700};
 constexpr double bytes_of_unknown = 200;
 constexpr double bytes_of_file_byte = 8;
 
-double number_in_file(const char *file, double otherwise) {
-  double number = 0;
-  return std::ifstream(file) >> number ? number : otherwise;
-}
-
 std::string gigabytes(double bytes) {
   return message(std::setprecision(3), bytes / 1e9, " GB");
 }
 
 } // namespace
-
-double mapped_bytes() {
-  return number_in_file("/proc/self/statm", 0) * sysconf(_SC_PAGESIZE);
-}
-
-double usable_bytes(unsigned int ranks_on_machine) {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  for (const char *file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    bytes = std::min(bytes, number_in_file(file, bytes));
-  bytes /= ranks_on_machine;
-
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-    bytes = std::min(bytes, limit.rlim_cur - mapped_bytes());
-  if (getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-    bytes = std::min<double>(bytes, limit.rlim_cur);
-  return std::max(bytes, 0.);
-}
 
 void MeshBudget::check_file(std::uint64_t file_bytes) const {
   if (file_bytes > mesh_limits::file_bytes)

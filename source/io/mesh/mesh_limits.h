@@ -20,12 +20,6 @@ constexpr unsigned int levels(unsigned int dimension) {
 }
 } // namespace mesh_limits
 
-/// The address space that this process has taken.
-double mapped_bytes();
-
-/// The bytes that this process may use, if `ranks_on_machine` ranks share the machine equally.
-double usable_bytes(unsigned int ranks_on_machine);
-
 /// Refuses a mesh by its size, before it is made.
 struct MeshBudget {
   unsigned int dimension;
