@@ -111,8 +111,7 @@ CommandLine parse_command_line(const std::vector<std::string> &arguments) {
 
   command.parameter_file = parameter_file(options[""]);
   command.overrides = options["--set"];
-  if (const auto folder = single_value(options, "--output"))
-    command.overrides.push_back("Output/Directory=" + *folder);
+  command.output_folder = single_value(options, "--output");
   command.check = options.count("--check") != 0;
   command.resume = options.count("--resume") != 0;
   command.quiet = options.count("--quiet") != 0;

@@ -18,8 +18,9 @@ struct CommandLine {
 
   Action action = Action::solve;
   std::string parameter_file;
-  /// The texts of --set, and then --output as one more.
+  /// The texts of --set.
   std::vector<std::string> overrides;
+  std::optional<std::string> output_folder;
   bool check = false;
   bool resume = false;
   bool quiet = false;

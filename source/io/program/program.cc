@@ -20,11 +20,20 @@ void print(const std::string &text, MPI_Comm communicator) {
   });
 }
 
+Parameters parameters_of(const CommandLine &command) {
+  if (!command.output_folder)
+    return read_parameters(command.parameter_file, command.overrides);
+  std::vector<std::string> overrides = command.overrides;
+  overrides.push_back("Output/Directory=" + *command.output_folder);
+  Parameters parameters = read_parameters(command.parameter_file, overrides);
+  parameters.settings.entries["Output/Directory"].origin = "--output";
+  return parameters;
+}
+
 void solve(const CommandLine &command, MPI_Comm communicator, FailureReporter &reporter) {
   Console console(rank_of(communicator) == 0, command.quiet);
   Parameters parameters;
-  collectively(communicator,
-               [&] { parameters = read_parameters(command.parameter_file, command.overrides); });
+  collectively(communicator, [&] { parameters = parameters_of(command); });
   for (const std::string &notice : parameters.notices)
     console.notice(notice);
   console.line("Problem", command.parameter_file);

@@ -26,7 +26,7 @@ BOOST_AUTO_TEST_CASE(bad_input_is_named_and_writes_nothing) {
       {{"Boundary/Dirichlet value=sqrt(1 - t)", "--check"}, "Boundary/Dirichlet value"},
       {{"Boundary/Neumann=0, 1", "Boundary/Absorbing=1"}, "Boundary/Absorbing"},
       {{"Point sources/Locations=0.5", "Point sources/Signals=sqrt(t - 1)"}, "Signals"},
-      {{"--output", "case.prm/out"}, "is not a folder"}};
+      {{"--output", "case.prm/out"}, "--output: Output/Directory: cannot write"}};
   for (const auto &[arguments, words] : cases) {
     const Outcome outcome = run(arguments);
     check_one_message(outcome, 2, words);
@@ -38,6 +38,12 @@ BOOST_AUTO_TEST_CASE(bad_input_is_named_and_writes_nothing) {
 BOOST_AUTO_TEST_CASE(a_refusal_gives_its_line_once_on_two_ranks) {
   const Outcome outcome = run({"Mesh/Generator=hyper_cube", "Mesh/Arguments=0 : 0.4 : true"}, 2);
   check_one_message(outcome, 2, "case.prm:22: Output/Receivers");
+}
+
+BOOST_AUTO_TEST_CASE(a_rank_that_fails_alone_ends_the_one_that_waits_for_it) {
+  const Outcome outcome = wait_for(start(
+      {MPIEXEC, "-n", "1", PROGRAM, "case.prm", ":", "-n", "1", PROGRAM, "case.prm", "--wrong"}));
+  check_one_message(outcome, 2, "--wrong");
 }
 
 BOOST_AUTO_TEST_CASE(a_failed_run_leaves_earlier_results_whole) {
