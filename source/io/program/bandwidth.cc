@@ -25,11 +25,25 @@ double value_or_zero(const Formula &formula, const Coordinates &point, double ti
   }
 }
 
+/// Whether a difference of order `degree` + 1 across (0, length) vanishes.
+bool looks_polynomial(const TimeFunction &signal, double length, unsigned int degree) {
+  double difference = 0;
+  double size = 0;
+  double weight = 1;
+  for (unsigned int i = 0; i <= degree + 1; ++i) {
+    const double term = weight * signal(length * (i + strides[0]) / (degree + 2));
+    difference += term;
+    size += std::abs(term);
+    weight *= -(degree + 1. - i) / (i + 1);
+  }
+  return std::abs(difference) <= 1e-13 * size;
+}
+
 class BandwidthSearch {
 public:
   BandwidthSearch(const Parameters &parameters, Model &model)
       : model(model), box(model.facts()), dimension(parameters.dimension),
-        final_time(parameters.time.final_time),
+        final_time(parameters.time.final_time), time_degree(parameters.time.degree),
         time_samples(parameters.time.elements == Parameters::automatic
                          ? 1U << 16
                          : std::max(1U << 12, 4 * parameters.time.elements)) {}
@@ -37,7 +51,10 @@ public:
   const Bandwidth &result() const { return highest; }
 
   void add_signal(const TimeFunction &signal, const std::string &entry) {
-    add(highest_frequency(signal, final_time, time_samples), entry);
+    const double frequency = highest_frequency(signal, final_time, time_samples);
+    // The splines hold a polynomial exactly. Only a slow signal can be told for one by few values.
+    if (frequency * final_time > 8 || !looks_polynomial(signal, final_time, time_degree))
+      add(frequency, entry);
   }
 
   void add_course_in_time(const Formula &formula, Support support) {
@@ -112,6 +129,7 @@ private:
   const ModelFacts &box;
   unsigned int dimension;
   double final_time;
+  unsigned int time_degree;
   unsigned int time_samples;
   Bandwidth highest;
 };

@@ -6,7 +6,7 @@ namespace splinewave::internal {
 
 /// The highest frequency that the data excite, in the sense of highest_frequency().
 struct Bandwidth {
-  /// Zero if the data are constant or linear.
+  /// Zero if the data are polynomials in time, and at most linear in space at the start.
   double frequency = 0;
   /// The entry that it comes from.
   std::string entry;

@@ -84,6 +84,15 @@ BOOST_AUTO_TEST_CASE(the_bandwidth_is_that_of_the_spectrum) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_polynomial_in_time_needs_no_resolution) {
+  const Arguments coarse = {"Problem/Initial value=0", "Time/Elements=1", "Time/Degree=3"};
+  Arguments cubic = coarse, wave = coarse;
+  cubic.emplace_back("Boundary/Dirichlet value=t^3*(1 + x)");
+  wave.emplace_back("Boundary/Dirichlet value=sin(pi*t)^2");
+  BOOST_TEST(solve(cubic).errors == "");
+  BOOST_TEST(occurrences(solve(wave).errors, "elements per period") == 1);
+}
+
 BOOST_AUTO_TEST_CASE(automatic_elements_resolve_a_travelling_wavelet) {
   for (const std::string degree : {"3", "4", "6"}) {
     const Outcome outcome =
