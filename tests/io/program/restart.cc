@@ -33,6 +33,13 @@ bool has_snapshot(unsigned int index) {
          fs::exists(staging / ("solution-" + digits + ".pvtu"));
 }
 
+unsigned int next_snapshot() {
+  unsigned int index = 0;
+  while (has_snapshot(index))
+    ++index;
+  return index;
+}
+
 Outcome interrupt(const Arguments &arguments, unsigned int snapshot, int signal, int ranks = 1,
                   unsigned int microseconds = 0) {
   const pid_t process = Workspace::start(Workspace::command(arguments, ranks));
@@ -81,10 +88,10 @@ BOOST_AUTO_TEST_CASE(signals_stop_a_run_that_other_ranks_resume) {
   solve(long_run({"--output", "unbroken"}));
   BOOST_TEST(interrupt(long_run(), 1, SIGINT).status == 1);
   BOOST_TEST(!fs::exists("out/receivers.csv"));
-  const Outcome second = interrupt(long_run({"--resume"}), 10, SIGUSR1, 2);
+  const Outcome second = interrupt(long_run({"--resume"}), next_snapshot() + 1, SIGUSR1, 2);
   BOOST_TEST(occurrences(second.output, "Resumed") == 1);
   BOOST_TEST(occurrences(second.errors, "stopped on request") == 1, second.errors);
-  BOOST_TEST(interrupt(long_run({"--resume"}), 20, SIGTERM).status == 1);
+  BOOST_TEST(interrupt(long_run({"--resume"}), next_snapshot() + 1, SIGTERM).status == 1);
   BOOST_TEST(occurrences(solve(long_run({"--resume"}), 3).output, "Resumed") == 1);
   check_equals_unbroken_run();
 }
