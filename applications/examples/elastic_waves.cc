@@ -9,6 +9,7 @@
 
 #include <splinewave/solvers/solver.h>
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_q.h>

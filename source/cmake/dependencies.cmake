@@ -1,6 +1,13 @@
-find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+# A deal.II that the user names is never replaced by the system's.
+set(named_deal_ii ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(named_deal_ii)
+  find_package(deal.II 9.4 QUIET HINTS ${named_deal_ii} NO_DEFAULT_PATH)
+else()
+  find_package(deal.II 9.4 QUIET)
+endif()
 if(NOT deal.II_FOUND)
-  message(FATAL_ERROR "deal.II 9.4 or later was not found. Install it, or set DEAL_II_DIR.")
+  message(FATAL_ERROR "deal.II 9.4 or later was not found (DEAL_II_DIR is '${named_deal_ii}'). "
+                      "Install it, or set DEAL_II_DIR to its prefix.")
 endif()
 foreach(feature MPI P4EST TRILINOS)
   if(NOT DEAL_II_WITH_${feature})
