@@ -55,6 +55,10 @@ Result compare_with_forced(const Task &tuned, const Options &options) {
   Task task = tuned;
   task.method.settings = {};
   const Timed defaults = time_splinewave("default", task, options);
+  task.method.settings.tolerance = tuned.method.settings.tolerance;
+  const bool same_tolerance = task.method.settings.tolerance == SolverSettings().tolerance;
+  const double at_tolerance =
+      same_tolerance ? defaults.seconds : time_splinewave("automatic", task, options).seconds;
   Timed best = time_splinewave("forced", tuned, options);
   std::ostringstream tried;
   task = tuned;
@@ -71,7 +75,9 @@ Result compare_with_forced(const Task &tuned, const Options &options) {
       tried << failure.what();
     }
   }
-  Row row = defaults.details;
+  Row row;
+  row.add("speedup_at_forced_tolerance", best.seconds / at_tolerance);
+  row.append(defaults.details);
   row.append(best.details);
   row.add("alternatives", tried.str());
   return {best.seconds / defaults.seconds, row};
