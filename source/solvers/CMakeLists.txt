@@ -12,6 +12,7 @@ splinewave_objects(
         solver.cc
         v_cycle.cc
   EIGEN assembly.cc
+        cell_inverses.cc
         cost_model.cc
         dense.cc
         lanczos.cc

@@ -88,6 +88,14 @@ Dense tridiagonal_eigenvectors(std::vector<double> &diagonal, std::vector<double
   return vectors;
 }
 
+std::vector<double> definite_eigenvalues(Dense &a, Dense b) {
+  const int n = a.rows();
+  std::vector<double> values(n);
+  require(LAPACKE_dsygv(LAPACK_COL_MAJOR, 1, 'V', 'L', n, a.data(), n, b.data(), n, values.data()),
+          "diagonalise a cell");
+  return values;
+}
+
 std::vector<double> for_mixing(const Dense &map) {
   const std::size_t width = Block::width_for(map.rows());
   std::vector<double> matrix(width * map.cols(), 0.);

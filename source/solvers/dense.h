@@ -26,6 +26,9 @@ std::vector<std::complex<double>> eigenvalues(Dense matrix, Dense &vectors);
 /// eigenvectors.
 Dense tridiagonal_eigenvectors(std::vector<double> &diagonal, std::vector<double> off_diagonal);
 
+/// The eigenvalues of a x = lambda b x, symmetric with b definite. `a` becomes the eigenvectors.
+std::vector<double> definite_eigenvalues(Dense &a, Dense b);
+
 /// A map from the columns of one Block to those of another, as Block::mix() takes it.
 std::vector<double> for_mixing(const Dense &map);
 

@@ -83,6 +83,7 @@ void SlabSolver::solve(const TimeForms &forms, const RightHandSide &load, Block 
   if (!(norm <= target))
     fail(forms.space(), norm / initial, iterations, stalled);
 
+  if (getenv("TRACE")) fprintf(stderr, "its %u\n", iterations);
   ++report.slabs;
   report.iterations = std::max(report.iterations, iterations);
   report.spatial_solves += preconditioner->spatial_solves - solves_before;

@@ -1,5 +1,6 @@
 #include "solvers/smoother.h"
 
+#include "solvers/cell_inverses.h"
 #include "space/collective.h"
 
 #include <cmath>
@@ -12,6 +13,13 @@ std::vector<std::complex<double>> roots(std::vector<std::complex<double>> values
   for (std::complex<double> &value : values)
     value = std::sqrt(value);
   return values;
+}
+
+std::vector<std::complex<double>> turned_back(std::vector<std::complex<double>> shifts) {
+  const double most = (getenv("PSI") ? atof(getenv("PSI")) : 90) * M_PI / 180;
+  for (std::complex<double> &shift : shifts)
+    shift = std::polar(std::abs(shift), std::clamp(std::arg(shift), -most, most));
+  return shifts;
 }
 
 /// A number in (-1, 1) that looks random, and is the same on any number of ranks.
@@ -37,10 +45,10 @@ std::vector<double> mode_norms(const Block &x, MPI_Comm communicator) {
 } // namespace
 
 Modes::Modes(double shift)
-    : shifts{shift}, columns(1), mass(shift), damping(std::sqrt(shift)), least_modulus(shift) {}
+    : shifts{shift}, columns(1), mass(shift), damping(std::sqrt(shift)), jacobi_mass(shift), least_modulus(shift) {}
 
 Modes::Modes(const std::vector<std::complex<double>> &given)
-    : shifts(given), columns(2 * given.size()), mass(given), damping(roots(given)),
+    : shifts(given), columns(2 * given.size()), mass(given), damping(roots(given)), jacobi_mass(turned_back(given)),
       least_modulus(std::abs(given[0])) {
   for (const std::complex<double> shift : given)
     least_modulus = std::min(least_modulus, std::abs(shift));
@@ -48,7 +56,7 @@ Modes::Modes(const std::vector<std::complex<double>> &given)
 
 /// The power method on the matrix over its diagonal.
 Smoother::Smoother(const Operator &matrices, const Modes &modes)
-    : matrices(matrices), modes(modes) {
+    : matrices(matrices), modes(modes), inverses(getenv("NOFDM") ? nullptr : cell_inverses(matrices, modes.least_modulus)) {
   const Layout &layout = matrices.layout;
   Block x = layout.block(modes.columns);
   Block product = layout.block(modes.columns);
@@ -67,16 +75,29 @@ Smoother::Smoother(const Operator &matrices, const Modes &modes)
   }
   top = mode_norms(x, layout.communicator());
   for (std::size_t c = 0; c < top.size(); ++c)
-    top[c] = top[c] > 0 ? 1.15 * std::sqrt(top[c] / before[c]) : 1.;
+    top[c] = top[c] > 0 ? (getenv("SAFE") ? atof(getenv("SAFE")) : 1.15) * std::sqrt(top[c] / before[c]) : 1.;
 }
 
-void Smoother::relax(Block &x, const Block &b, Block &defect, const std::vector<double> &weights,
+void Smoother::relax(Block &x, const Block &b, Block &defect, std::vector<double> weights,
                      bool from_zero) const {
+  if (inverses) {
+    const Block &source = from_zero ? b : defect;
+    if (!from_zero)
+      std::transform(weights.begin(), weights.end(), weights.begin(), std::negate());
+    matrices.layout.expand(source);
+    if (from_zero)
+      x.set_zero();
+    x.zero_scratch();
+    inverses->apply(
+        {x.row(), x.width(), source.row(), nullptr, x.width(), modes.mass.view(), weights.data()});
+    matrices.layout.condense(x);
+    return defect.assign(-1, b, 0, b);
+  }
   const Diagonals &diagonals = matrices.diagonals();
   kernel::select(x.width()).relax(
       {x.row(), defect.row(), b.row(), x.rows(), x.width(), diagonals.mass.data(),
        matrices.has_damping ? diagonals.damping.data() : nullptr, diagonals.stiffness.data(),
-       modes.mass.view(), modes.damping.view(), weights.data(), from_zero});
+       modes.jacobi_mass.view(), modes.damping.view(), weights.data(), from_zero});
   matrices.layout.zero_fixed(x);
 }
 

@@ -15,10 +15,13 @@ struct Modes {
   unsigned int columns;
   Shifts mass;
   Shifts damping;
+  /// For the diagonal of a Jacobi step, which must stay away from zero.
+  Shifts jacobi_mass;
   double least_modulus;
 };
 
-/// Jacobi steps with Chebyshev weights, for all modes at once. Calls are collective.
+/// Steps with Chebyshev weights, for all modes at once: by cell_inverses() where there are any, and
+/// else by the diagonal. Calls are collective.
 class Smoother {
 public:
   /// Estimates the spectrum of each mode. Both arguments must outlive this object.
@@ -30,11 +33,12 @@ public:
               bool from_zero) const;
 
 private:
-  void relax(Block &x, const Block &b, Block &defect, const std::vector<double> &weights,
+  void relax(Block &x, const Block &b, Block &defect, std::vector<double> weights,
              bool from_zero) const;
 
   const Operator &matrices;
   const Modes &modes;
+  std::unique_ptr<const Part> inverses;
   std::vector<double> top;
 };
 

@@ -11,9 +11,9 @@ double knob(const char *name, double value) {
   return getenv(name) ? atof(getenv(name)) : value;
 }
 const unsigned int smoothing_steps = knob("STEPS", 2);
-const double smoothing_range = knob("RANGE", 5);
+const double smoothing_range = knob("RANGE", 2);
 /// Below this ratio of the diagonals of K and shift M, a level needs no coarser one.
-const double mass_dominates = knob("DOM", 1);
+const double mass_dominates = knob("DOM", 0);
 const unsigned int bottom_steps = knob("BSTEPS", 4);
 const double bottom_range = knob("BRANGE", 6);
 
@@ -43,6 +43,7 @@ void VCycle::reinit(Modes given) {
     const Operator &matrices = *levels[bottom].matrices;
     const bool enough =
         !direct && matrices.stiffness_to_mass() < mass_dominates * modes->least_modulus;
+    if (getenv("TRACE")) fprintf(stderr, "level %zu n %lu ratio %g\n", bottom, matrices.layout.global_size(), matrices.stiffness_to_mass() / modes->least_modulus);
     const bool goes_on = !enough && coarsen(bottom);
     Level &level = levels[bottom];
     if (bottom > 0) {

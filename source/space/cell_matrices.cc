@@ -59,6 +59,8 @@ public:
     matrices.uniform_damping = uniform ? sigma.most : uniform_sigma;
     matrices.has_damping = matrices.has_damping || !uniform;
 
+    matrices.suits_multigrid = max_over(space.communicator(), stretch) < 200;
+
     Parts damping;
     for (std::size_t kind = 0; kind < tensor_parts.size(); ++kind)
       if (!tensor_parts[kind]->empty())
@@ -136,6 +138,8 @@ private:
       widen(statistics.damping, sigma);
     }
     statistics.volume += measure;
+    // About the squared ratio of the longest edge to the least height.
+    stretch = std::max(stretch, edge * edge * trace(metric) / volume / dim);
     widen(statistics.cell_crossing_time, edge / slowest);
   }
 
@@ -198,6 +202,7 @@ private:
   CellGeometry<dim> geometry;
   std::vector<Integrands<dim>> at;
   bool damped = false;
+  double stretch = 0;
   double uniform_sigma;
   std::vector<double> factors;
 

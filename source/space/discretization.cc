@@ -53,7 +53,9 @@ Space<dim>::Space(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handle
 
   matrices->dimension = dim;
   matrices->entries_per_row = entries_per_row(*this);
-  matrices->suits_multigrid = lagrange;
+  matrices->suits_multigrid = matrices->suits_multigrid && lagrange;
+  if (lagrange && element.tensor)
+    matrices->tensor_basis = &*element.tensor;
   if (lagrange && element.fe.degree > 1)
     matrices->lower_degree = [this] { return lower_degree(*this); };
 }

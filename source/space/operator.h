@@ -8,6 +8,7 @@
 namespace splinewave::internal {
 
 class Operator;
+struct TensorBasis;
 
 /// A smaller space for multigrid.
 struct Coarsening {
@@ -58,6 +59,9 @@ public:
   /// Whether M is diagonal, and if so its entries.
   bool lumped = false;
   std::vector<double> lumped_mass;
+
+  /// The basis of the cells, on every rank, if they are tensor products with Lagrange unknowns.
+  const TensorBasis *tensor_basis = nullptr;
 
   /// What the cost model needs to know of the mesh.
   unsigned int dimension = 3;

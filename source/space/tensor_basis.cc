@@ -55,6 +55,7 @@ TensorBasis::TensorBasis(unsigned int dim, const std::vector<double> &nodes,
     : dim(dim), n(nodes.size()), lumped(lumped), values(lagrange_table(nodes, points)),
       slopes(lagrange_table(nodes, points, true)), cell_weights(tensor_power(weights, dim)) {
   size = cell_weights.size();
+  line_weights = weights;
   const auto gram = [&](const Table &table) {
     return fold(n, [&](unsigned int i, unsigned int j) {
       double sum = 0;
@@ -70,13 +71,12 @@ TensorBasis::TensorBasis(unsigned int dim, const std::vector<double> &nodes,
     return fold(n, [&](unsigned int i, unsigned int j) { return table[j * n + i]; });
   };
   const Table derivative = lagrange_table(points, points, true);
-  shapes = {gram(values),
-            gram(slopes),
-            as_is(values),
-            transposed(values),
-            as_is(derivative),
-            transposed(derivative),
-            {}};
+  shapes.mass = gram(values);
+shapes.stiffness = gram(slopes);
+shapes.interpolation = as_is(values);
+shapes.interpolation_transposed = transposed(values);
+shapes.derivative = as_is(derivative);
+shapes.derivative_transposed = transposed(derivative);
   const std::vector<double> face = tensor_power(weights, dim - 1);
   std::copy(face.begin(), face.end(), shapes.face_weights);
 }

@@ -28,9 +28,10 @@ struct TensorBasis {
   bool lumped;
   Table values;
   Table slopes;
-  /// The quadrature weights of the cube.
+  /// The quadrature weights of a line, and of the cube.
+  std::vector<double> line_weights;
   std::vector<double> cell_weights;
-  kernel::Shapes shapes;
+  kernel::Shapes shapes = {};
 };
 
 } // namespace splinewave::internal

@@ -11,9 +11,10 @@ using kernel::CellKind;
 
 TensorPart::TensorPart(TensorBasis given, CellKind kind)
     : basis(std::move(given)), kind(kind),
-      n_factors(kind == CellKind::box    ? 1 + basis.dim
-                : kind == CellKind::mass ? basis.size
-                                         : basis.size * (1 + basis.dim * (basis.dim + 1) / 2)) {}
+      n_factors(kind == CellKind::box       ? 1 + basis.dim
+                : kind == CellKind::mass    ? basis.size
+                : kind == CellKind::inverse ? 1 + basis.dim + basis.size
+                                            : basis.size * (1 + basis.dim * (basis.dim + 1) / 2)) {}
 
 void TensorPart::add_cell(const unsigned int *cell_rows, const double *cell_factors) {
   const std::size_t lane = n_cells % batch;
@@ -21,6 +22,9 @@ void TensorPart::add_cell(const unsigned int *cell_rows, const double *cell_fact
   if (lane == 0) {
     rows.resize((first + batch) * basis.size, cell_rows[0]);
     factors.resize((first + batch) * n_factors, 0.);
+    // An inverse divides by its mass factor, and has zero weights instead.
+    if (kind == CellKind::inverse)
+      std::fill_n(&factors[first * n_factors], batch, 1.);
   }
   for (unsigned int i = 0; i < basis.size; ++i)
     rows[first * basis.size + i * batch + lane] = cell_rows[i];
@@ -33,12 +37,31 @@ unsigned int TensorPart::row(std::size_t cell, unsigned int node) const {
   return rows[(cell / batch * basis.size + node) * batch + cell % batch];
 }
 
+std::array<double, 4> TensorPart::mean_factors(std::size_t cell) const {
+  const double *const own = &factors[cell / batch * batch * n_factors + cell % batch];
+  const bool box = kind == CellKind::box;
+  const unsigned int points = box ? 1 : basis.size;
+  std::array<double, 4> means = {};
+  for (unsigned int q = 0; q < points; ++q) {
+    const double *const at = own + q * (n_factors / points) * batch;
+    means[0] += at[0];
+    for (unsigned int d = 0; d < basis.dim; ++d)
+      means[1 + d] += at[position(d, d) * batch];
+  }
+  return means;
+}
+
+unsigned int TensorPart::position(unsigned int d, unsigned int e) const {
+  return 1 + (kind == CellKind::box ? d : d * basis.dim - d * (d + 1) / 2 + e);
+}
+
 void TensorPart::apply(const kernel::Product &product) const {
-  if ((basis.lumped && product.y == nullptr) || (kind == CellKind::mass && product.x == nullptr))
+  const bool takes_x = kind == CellKind::mass || kind == CellKind::inverse;
+  if (takes_x ? product.x == nullptr : basis.lumped && product.y == nullptr)
     return;
   kernel::select(product.width)
-      .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, rows.data(), factors.data(), 0,
-              n_cells},
+      .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, rows.data(), factors.data(),
+              n_factors, 0, n_cells},
              product);
 }
 
@@ -47,8 +70,8 @@ bool TensorPart::point_factors(std::size_t first_cell, unsigned int d, unsigned 
   const bool box = kind == CellKind::box;
   if (of_mass ? basis.lumped : kind == CellKind::mass || (box && d != e))
     return false;
-  const unsigned int position = of_mass ? 0 : 1 + (box ? d : d * basis.dim - d * (d + 1) / 2 + e);
-  const double *const from = &factors[first_cell * n_factors + position * batch];
+  const double *const from =
+      &factors[first_cell * n_factors + (of_mass ? 0 : position(d, e) * batch)];
   const std::size_t step = box ? 0 : n_factors / basis.size * batch;
   for (unsigned int q = 0; q < basis.size; ++q)
     for (unsigned int lane = 0; lane < batch; ++lane)
@@ -99,7 +122,7 @@ void TensorPart::add_entries(Entries &mass, Entries &stiffness) const {
     matrix.set_zero();
     kernel::select(matrix.width())
         .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, own_rows.data(),
-                &factors[(cell - lane) * n_factors], lane, lane + 1},
+                &factors[(cell - lane) * n_factors], n_factors, lane, lane + 1},
                {matrix.row(), matrix.width(), x, y, matrix.width()});
     for (unsigned int i = 0; i < size; ++i)
       for (unsigned int j = 0; j < size; ++j)

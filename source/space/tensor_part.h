@@ -13,6 +13,10 @@ public:
   /// Takes the rows of a cell in lexicographic order, and the factors that kernel::CellKind lists.
   void add_cell(const unsigned int *cell_rows, const double *cell_factors);
   bool empty() const { return n_cells == 0; }
+  std::size_t size() const { return n_cells; }
+  unsigned int row(std::size_t cell, unsigned int node) const;
+  /// The factors of the box that is most like a cell.
+  std::array<double, 4> mean_factors(std::size_t cell) const;
 
   void apply(const kernel::Product &product) const override;
   void add_diagonals(double *mass, double *stiffness) const override;
@@ -24,7 +28,7 @@ private:
   /// Returns false if it is zero.
   bool point_factors(std::size_t first_cell, unsigned int d, unsigned int e, bool of_mass,
                      std::vector<double> &result) const;
-  unsigned int row(std::size_t cell, unsigned int node) const;
+  unsigned int position(unsigned int d, unsigned int e) const;
 
   TensorBasis basis;
   kernel::CellKind kind;

@@ -124,10 +124,48 @@ struct CellKernel {
     in_all_directions(v, shapes.interpolation_transposed);
   }
 
+  template <bool back>
+  static void change_basis(Pack *v, const Folded &matrix) {
+    sweep_modes<n, 1, back>(v, matrix, size);
+    if constexpr (dim > 1)
+      sweep_modes<n, n, back>(v, matrix, size);
+    if constexpr (dim > 2)
+      sweep_modes<n, n * n, back>(v, matrix, size);
+  }
+
+  /// Fast diagonalisation.
+  template <typename Access>
+  static void inverse(Pack *v, const Shapes &shapes, Access access, const Product &product) {
+    const Factor<> shift = access.shift(product.shift);
+    const Pack scale = access.shift({product.scale, product.scale}).real;
+    const Pack imaginary = shift.imaginary * access.factor(0);
+#pragma GCC unroll 2
+    for (int i = 0; i < size; ++i)
+      v[i] = access.factor(1 + dim + i) * access.read(product.x, product.width, i);
+    change_basis<false>(v, shapes.to_modes);
+#pragma GCC unroll 1
+    for (int line = 0; line < size / n; ++line) {
+      Pack across = shift.real * access.factor(0);
+      for (int d = 1, rest = line; d < dim; ++d, rest /= n)
+        across += shapes.eigenvalues[rest % n] * access.factor(1 + d);
+      for (int i = 0; i < n; ++i) {
+        const Pack real = across + shapes.eigenvalues[i] * access.factor(1);
+        v[line * n + i] = Factor<>{real, -imaginary}(v[line * n + i]) *
+                          (scale / (real * real + imaginary * imaginary));
+      }
+    }
+    change_basis<true>(v, shapes.from_modes);
+#pragma GCC unroll 2
+    for (int i = 0; i < size; ++i)
+      access.add(product.dst, product.dst_stride, i, access.factor(1 + dim + i) * v[i]);
+  }
+
   template <typename Access>
   static void apply(const Cells &cells, Access access, const Product &product) {
     Pack u[size];
     Pack v[size];
+    if (cells.kind == CellKind::inverse)
+      return inverse(v, *cells.shapes, access, product);
     if (cells.kind == CellKind::general)
       general(v, u, cells, access, product);
     else if (cells.kind == CellKind::mass)
@@ -140,19 +178,18 @@ struct CellKernel {
   }
 
   static void run(const Cells &cells, const Product &product) {
-    const std::size_t n_factors = cells.kind == CellKind::box    ? 1 + dim
-                                  : cells.kind == CellKind::mass ? size
-                                                                 : size * n_general;
+    const std::size_t n_factors = cells.n_factors;
     const std::size_t step = product.width == 1 ? lanes : 1;
     for (std::size_t cell = cells.first; cell < cells.last; cell += step) {
       const std::size_t lane = cell % batch;
       const unsigned int *const rows = cells.rows + (cell - lane) * size + lane;
       const double *const factors = cells.factors + (cell - lane) * n_factors + lane;
-      if (product.width == 1)
+      if (product.width == 1) {
         apply(cells, LanesOverCells{rows, factors}, product);
-      else
-        for (std::size_t column = 0; column < product.width; column += lanes)
-          apply(cells, LanesOverColumns{rows, factors, column}, product);
+        continue;
+      }
+      for (std::size_t column = 0; column < product.width; column += lanes)
+        apply(cells, LanesOverColumns{rows, factors, column}, product);
     }
   }
 };

@@ -31,12 +31,17 @@ struct Shapes {
   Folded derivative_transposed;
   /// The quadrature weights of one face.
   double face_weights[max_points * max_points];
+  /// For CellKind::inverse: the eigenvectors of a pair of stiffness and mass, even ones first.
+  Folded to_modes;
+  Folded from_modes;
+  double eigenvalues[max_points];
 };
 
 enum class CellKind {
   box,     ///< one mass factor, then one stiffness factor a direction
   general, ///< at each point one mass factor, then the upper triangle of the stiffness tensor
-  mass     ///< at each point one mass factor
+  mass,    ///< at each point one mass factor
+  inverse  ///< the inverse of a box: its factors, then a weight for each node on the way in and out
 };
 
 struct Cells {
@@ -48,6 +53,7 @@ struct Cells {
   bool lumped;
   const unsigned int *rows; ///< [batch][node][cell]
   const double *factors;    ///< [batch][factor][cell]
+  std::size_t n_factors;
   std::size_t first;
   std::size_t last;
 };
@@ -66,6 +72,8 @@ struct Product {
   const double *y;
   std::size_t width;
   Shift shift = {};
+  /// For CellKind::inverse, which adds scale (shift M + K)^-1 x: a real factor for each column.
+  const double *scale = nullptr;
 };
 
 struct Sparse {

@@ -88,6 +88,27 @@ template <int n, int step, bool symmetric, bool add>
           .template write<add>(out + i, step);
 }
 
+/// Into the eigenvectors of one direction, whose even and odd factors stay apart, or back.
+template <int n, int step, bool back>
+[[gnu::noinline]] void sweep_modes(Pack *__restrict values, const Folded &__restrict matrix,
+                                   int size) {
+  constexpr int n_even = Line<n>::n_even;
+  for (int outer = 0; outer < size; outer += n * step)
+#pragma GCC unroll 1
+    for (Pack *first = values + outer; first < values + outer + step; ++first) {
+      Line<n> line;
+      if constexpr (back) {
+        for (int i = 0; i < n; ++i)
+          (i < n_even ? line.even[i] : line.odd[i - n_even]) = first[i * step];
+        line.times(matrix).write(first, step);
+      } else {
+        line = Line<n>::read(first, step).times(matrix);
+        for (int i = 0; i < n; ++i)
+          first[i * step] = i < n_even ? line.even[i] : line.odd[i - n_even];
+      }
+    }
+}
+
 /// One direction of a box with consistent mass: v = M v + factor K u and, unless last, u = M u.
 template <int n, int step, bool last>
 [[gnu::noinline]] void sweep_box(Pack *__restrict v, Pack *__restrict u,
