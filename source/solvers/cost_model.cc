@@ -12,8 +12,8 @@ namespace {
 
 constexpr double megabyte = 1 << 20;
 /// Reading and writing one number in memory, and one multiply-add in a dense product.
-constexpr double pass = 0.4e-9;
-constexpr double flop = 0.03e-9;
+constexpr double pass = 0.45e-9;
+constexpr double flop = 0.05e-9;
 /// More than the time coefficients of any slab.
 constexpr double full_rank = 1e9;
 
@@ -81,12 +81,12 @@ CostModel::CostModel(const Operator &space, const SplineSpace &time, const Syste
   const double fill = dim == 1   ? 0
                       : dim == 2 ? 2.5 * n * std::log2(n + 1)
                                  : 6 * std::pow(n, 4. / 3);
-  const double flops = dim == 1 ? 0 : dim == 2 ? 30 * std::pow(n, 1.5) : 12 * n * n;
+  const double flops = dim == 1 ? 0 : dim == 2 ? 30 * std::pow(n, 1.5) : 8 * n * n;
   // Sparse factorisations gain less from many ranks than the rest does.
   const double crowding = std::sqrt(std::max(1., size_of(communicator) / 4.));
   factor_entries = entries / 2 + fill;
   factor_seconds = crowding * (2e-4 + 4e-7 * n + 2e-8 * entries + flop * flops);
-  solve_seconds = crowding * (6e-5 + 1e-7 * n + 1e-9 * factor_entries);
+  solve_seconds = crowding * (6e-5 + 2e-7 * n + 1e-9 * factor_entries);
   assembly_seconds = 1e-3 + 1e-7 * entries;
   assembly_bytes = 90 * entries;
 }
@@ -158,8 +158,10 @@ Plan CostModel::projection(const SlabShape &slab, bool solve_free, bool direct) 
   const double explicit_steps = 0.55 * slab.length * std::sqrt(top_eigenvalue) + 3 * digits;
   const double steps = std::min(
       {solve_free ? explicit_steps : (1 + digits / 3) * slab.columns + 3 * digits, 3 * n + 10});
-  const double cycles = (digits + 2) * (space.suits_multigrid ? 1.3 : 6);
-  const double solve = solve_free ? 0 : direct ? solve_seconds : cycles * 9 * product_seconds;
+  const double cycles = (digits + 2) * (space.suits_multigrid ? 1.2 : 30);
+  const double solve = solve_free ? 0
+                       : direct   ? solve_seconds
+                                  : cycles * (7 * product_seconds + 1e-4);
   plan.seconds_per_lanczos_step = product_seconds + 3 * pass * n + solve;
 
   const double runs = std::min(slab.columns, load_rank + initial_rank) +
@@ -196,10 +198,12 @@ Plan CostModel::multigrid(const SlabShape &slab) const {
   // Where smoothing is known to fail, a small problem is factorised.
   plan.direct = (angle > 150 || !space.suits_multigrid) && n <= 10 * VCycle::largest_direct_level;
   plan.variant = plan.direct ? "factorised modes" : "V-cycles";
-  const double hardness = std::pow(std::cos(std::min(angle, 179.) * M_PI / 360), -1.5);
+  // Jacobi steps slow down beyond 130 degrees, and cell inverses beyond 145.
+  const bool by_cells = space.tensor_basis != nullptr && space.lower_degree;
+  const double hardness = std::exp((angle - (by_cells ? 145 : 125)) / 12);
   const double iterations =
-      plan.direct ? 10 : digits * (0.8 + 0.6 * hardness) * (space.suits_multigrid ? 1 : 10);
-  const double cycle = slab.width * (3.5 * product_seconds + 20 * pass * n) + 1e-3;
+      plan.direct ? 10 : digits * (1 + hardness) * (space.suits_multigrid ? 1 : 30);
+  const double cycle = slab.width * (3 * product_seconds + 14 * pass * n) + 5e-4;
   plan.seconds = 1e-2 + 1e-6 * n + (2 * slab.setups + plan.slabs * iterations) * cycle;
   double bytes = 40 * n * slab.width + (space.lower_degree ? 400 * n : assembly_bytes);
   if (plan.direct) {

@@ -5,7 +5,7 @@
 namespace splinewave::internal {
 
 /// Estimates time and memory of the ways to solve one problem. The constants are rough times of one
-/// AVX-512 core; only their ratios decide. doc/choosing.md gives the formulas.
+/// core; only their ratios decide. doc/choosing.md gives the formulas.
 class CostModel {
 public:
   /// Collective. The arguments must outlive this object.

@@ -42,7 +42,7 @@ public:
 
   std::pair<BandMatrix, BandMatrix> reinit(const TimeMatrices &time) override {
     // Any shift within a factor of a few works, so most slabs keep the factorisation.
-    const double wanted = (getenv("SHIFT") ? atof(getenv("SHIFT")) : 1) / (time.step * time.step);
+    const double wanted = 3 / (time.step * time.step);
     if (shift < wanted / 3 || shift > wanted * 3) {
       shift = wanted;
       cycle.reinit(Modes(shift));

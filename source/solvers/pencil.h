@@ -9,7 +9,7 @@ namespace splinewave::internal {
  * inverted. All calls are collective, on single columns whose fixed rows are zero.
  *
  *     solve-free:  E = A,  P = M,        F = B,        Q = K    with a lumped mass
- *     shifted:     E = B,  P = s M + K,  F = A - s B,  Q = M    with s near 1 / h_t^2
+ *     shifted:     E = B,  P = s M + K,  F = A - s B,  Q = M    with s near 3 / h_t^2
  */
 class Pencil {
 public:

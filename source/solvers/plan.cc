@@ -61,11 +61,6 @@ Plan make_plan(const Operator &space, const SplineSpace &time, const SystemData 
     if (settings.preconditioner == kind || settings.preconditioner == Preconditioner::automatic)
       for (const unsigned int elements : slab_lengths(time, settings))
         for (const Plan &plan : model.plans(kind, elements)) {
-          if (getenv("PLANS"))
-            fprintf(stderr, "%s %s e=%u t=%g mb=%g\n", to_string(kind).c_str(),
-                    plan.variant.c_str(), elements, plan.seconds, plan.memory_mb);
-          if (getenv("VARIANT") && plan.variant.find(getenv("VARIANT")) == std::string::npos)
-            continue;
           least_mb = std::min(least_mb.value_or(plan.memory_mb), plan.memory_mb);
           if (plan.memory_mb <= memory_mb && (!best || price(plan) < price(*best)))
             best = plan;

@@ -65,8 +65,6 @@ private:
       const double before = error;
       error = solve_in_time(signal, 1e-3 * target / size);
       progress(message("Lanczos step ", m, ", residual ", error / size));
-      if (getenv("TRACE"))
-        fprintf(stderr, "m %zu res %g target %g\n", m, error / size, target / size);
       if (error <= target || end)
         break;
       next_check = m + steps_to_next_check(m, std::log(before / error) / (m - checked_at),

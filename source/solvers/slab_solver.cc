@@ -83,7 +83,6 @@ void SlabSolver::solve(const TimeForms &forms, const RightHandSide &load, Block 
   if (!(norm <= target))
     fail(forms.space(), norm / initial, iterations, stalled);
 
-  if (getenv("TRACE")) fprintf(stderr, "its %u\n", iterations);
   ++report.slabs;
   report.iterations = std::max(report.iterations, iterations);
   report.spatial_solves += preconditioner->spatial_solves - solves_before;
@@ -98,10 +97,13 @@ void SlabSolver::fail(const SplineSpace &time, double reached, unsigned int iter
           ? "raise Solver/Maximum iterations or Solver/Tolerance, or lower Time/Elements per slab"
           : "raise Solver/Maximum iterations or Solver/Tolerance, lower Time/Elements per slab, "
             "or set Solver/Preconditioner to schur";
-  throw RunError(message("the slab from t = ", time.start(), " to ", time.end(),
-                         " has the relative residual ", reached, " after ", iterations,
-                         " iterations with ", to_string(plan.preconditioner),
-                         ", above the tolerance ", settings.tolerance, "; ", advice));
+  const std::string text =
+      message("the slab from t = ", time.start(), " to ", time.end(), " has the relative residual ",
+              reached, " after ", iterations, " iterations with ", to_string(plan.preconditioner),
+              ", above the tolerance ", settings.tolerance, "; ", advice);
+  if (stalled)
+    throw RunError(text);
+  throw NotConverged(text);
 }
 
 } // namespace splinewave::internal

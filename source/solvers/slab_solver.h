@@ -1,11 +1,19 @@
 #pragma once
 
+#include <splinewave/error.h>
+
 #include "solvers/gmres.h"
 #include "spacetime/right_hand_side.h"
 
 #include <optional>
 
 namespace splinewave::internal {
+
+/// The iterations ran out, on every rank alike.
+class NotConverged : public RunError {
+public:
+  using RunError::RunError;
+};
 
 /// Solves the linear system of one slab after the other. Equal slabs share all set-up.
 class SlabSolver {

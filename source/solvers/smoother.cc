@@ -15,13 +15,6 @@ std::vector<std::complex<double>> roots(std::vector<std::complex<double>> values
   return values;
 }
 
-std::vector<std::complex<double>> turned_back(std::vector<std::complex<double>> shifts) {
-  const double most = (getenv("PSI") ? atof(getenv("PSI")) : 90) * M_PI / 180;
-  for (std::complex<double> &shift : shifts)
-    shift = std::polar(std::abs(shift), std::clamp(std::arg(shift), -most, most));
-  return shifts;
-}
-
 /// A number in (-1, 1) that looks random, and is the same on any number of ranks.
 double noise(std::uint64_t index) {
   index = (index + 1) * 0x9e3779b97f4a7c15U;
@@ -45,10 +38,10 @@ std::vector<double> mode_norms(const Block &x, MPI_Comm communicator) {
 } // namespace
 
 Modes::Modes(double shift)
-    : shifts{shift}, columns(1), mass(shift), damping(std::sqrt(shift)), jacobi_mass(shift), least_modulus(shift) {}
+    : shifts{shift}, columns(1), mass(shift), damping(std::sqrt(shift)), least_modulus(shift) {}
 
 Modes::Modes(const std::vector<std::complex<double>> &given)
-    : shifts(given), columns(2 * given.size()), mass(given), damping(roots(given)), jacobi_mass(turned_back(given)),
+    : shifts(given), columns(2 * given.size()), mass(given), damping(roots(given)),
       least_modulus(std::abs(given[0])) {
   for (const std::complex<double> shift : given)
     least_modulus = std::min(least_modulus, std::abs(shift));
@@ -56,7 +49,7 @@ Modes::Modes(const std::vector<std::complex<double>> &given)
 
 /// The power method on the matrix over its diagonal.
 Smoother::Smoother(const Operator &matrices, const Modes &modes)
-    : matrices(matrices), modes(modes), inverses(getenv("NOFDM") ? nullptr : cell_inverses(matrices, modes.least_modulus)) {
+    : matrices(matrices), modes(modes), inverses(cell_inverses(matrices, modes.least_modulus)) {
   const Layout &layout = matrices.layout;
   Block x = layout.block(modes.columns);
   Block product = layout.block(modes.columns);
@@ -75,7 +68,7 @@ Smoother::Smoother(const Operator &matrices, const Modes &modes)
   }
   top = mode_norms(x, layout.communicator());
   for (std::size_t c = 0; c < top.size(); ++c)
-    top[c] = top[c] > 0 ? (getenv("SAFE") ? atof(getenv("SAFE")) : 1.15) * std::sqrt(top[c] / before[c]) : 1.;
+    top[c] = top[c] > 0 ? 1.15 * std::sqrt(top[c] / before[c]) : 1.;
 }
 
 void Smoother::relax(Block &x, const Block &b, Block &defect, std::vector<double> weights,
@@ -97,12 +90,16 @@ void Smoother::relax(Block &x, const Block &b, Block &defect, std::vector<double
   kernel::select(x.width()).relax(
       {x.row(), defect.row(), b.row(), x.rows(), x.width(), diagonals.mass.data(),
        matrices.has_damping ? diagonals.damping.data() : nullptr, diagonals.stiffness.data(),
-       modes.jacobi_mass.view(), modes.damping.view(), weights.data(), from_zero});
+       modes.mass.view(), modes.damping.view(), weights.data(), from_zero});
   matrices.layout.zero_fixed(x);
 }
 
-void Smoother::smooth(Block &x, const Block &b, Block &defect, unsigned int steps, double range,
+void Smoother::smooth(Block &x, const Block &b, Block &defect, unsigned int rounds,
                       bool from_zero) const {
+  // The steps aim at the upper half of the spectrum. Larger weights, for a wider range, amplify the
+  // smooth modes of a shift with a negative real part.
+  constexpr double range = 2;
+  const unsigned int steps = rounds * (inverses ? 1 : 2);
   std::vector<double> weights(top.size());
   for (unsigned int step = 0; step < steps; ++step) {
     const double zero = std::cos(M_PI * (step + 0.5) / steps);

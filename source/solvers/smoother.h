@@ -15,8 +15,7 @@ struct Modes {
   unsigned int columns;
   Shifts mass;
   Shifts damping;
-  /// For the diagonal of a Jacobi step, which must stay away from zero.
-  Shifts jacobi_mass;
+
   double least_modulus;
 };
 
@@ -27,10 +26,9 @@ public:
   /// Estimates the spectrum of each mode. Both arguments must outlive this object.
   Smoother(const Operator &matrices, const Modes &modes);
 
-  /// Improves x by `steps` steps, which aim at the spectrum down to its top over `range`. `defect`
-  /// holds -b on return, and on entry unless `from_zero`.
-  void smooth(Block &x, const Block &b, Block &defect, unsigned int steps, double range,
-              bool from_zero) const;
+  /// Improves x by the usual number of steps times `rounds`. `defect` holds -b on return, and on
+  /// entry unless `from_zero`.
+  void smooth(Block &x, const Block &b, Block &defect, unsigned int rounds, bool from_zero) const;
 
 private:
   void relax(Block &x, const Block &b, Block &defect, std::vector<double> weights,

@@ -85,9 +85,7 @@ public:
       fixed_velocity = lift(data.fixed_values, forms, layout, change);
     const RightHandSide load(matrices, forms, data, state.value, state.velocity,
                              settings.extra_quadrature_points);
-    if (!slab_solver)
-      slab_solver = std::make_unique<SlabSolver>(matrices, plan, settings);
-    slab_solver->solve(forms, load, change, bool(data.fixed_values), state.report);
+    solve(forms, load, change);
 
     Slab slab(std::make_shared<SlabData>(
         SlabData{space, forms.space(), std::move(state.value), std::move(change)}));
@@ -111,6 +109,42 @@ public:
   SolverState state;
 
 private:
+  void solve(const TimeForms &forms, const RightHandSide &load, Block &change) {
+    if (!slab_solver)
+      slab_solver = std::make_unique<SlabSolver>(space.implementation(), plan, settings);
+    try {
+      slab_solver->solve(forms, load, change, bool(data.fixed_values), state.report);
+    } catch (const NotConverged &) {
+      if (!switch_to_schur())
+        throw;
+      for (std::size_t row = 0; row < change.rows(); ++row)
+        if (!std::binary_search(layout.fixed.begin(), layout.fixed.end(), row))
+          std::fill_n(change.row(row), change.width(), 0.);
+      solve(forms, load, change);
+    }
+  }
+
+  /// An automatic choice that does not converge gives way to factorisations, if they fit. The slabs
+  /// keep their length, so the discrete solution stays the same.
+  bool switch_to_schur() {
+    if (settings.preconditioner != Preconditioner::automatic ||
+        plan.preconditioner == Preconditioner::schur)
+      return false;
+    slab_solver.reset();
+    SolverSettings direct = settings;
+    direct.preconditioner = Preconditioner::schur;
+    direct.elements_per_slab = plan.elements_per_slab;
+    const std::string failed = to_string(plan.preconditioner);
+    try {
+      plan = make_plan(space.implementation(), time, data, direct);
+    } catch (const InputError &) {
+      return false;
+    }
+    if (settings.notice)
+      settings.notice(failed + " did not converge, so the run goes on with schur");
+    return true;
+  }
+
   void impose_fixed_values() {
     std::vector<double> values(layout.fixed.size(), 0.);
     if (data.fixed_values)

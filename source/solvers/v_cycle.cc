@@ -1,21 +1,18 @@
 #include "solvers/v_cycle.h"
 
 #include "solvers/aggregation.h"
-#include <cstdlib>
+#include "space/tensor_basis.h"
 
 namespace splinewave::internal {
 
 namespace {
 
-double knob(const char *name, double value) {
-  return getenv(name) ? atof(getenv(name)) : value;
+/// Whether every mode dies away within about a cell, so that smoothing needs no coarser level. The
+/// ratio of the diagonals grows with the cube of the degree.
+bool mass_dominates(const Operator &matrices, double least_modulus) {
+  const double degree = matrices.tensor_basis != nullptr ? matrices.tensor_basis->n - 1 : 1;
+  return matrices.stiffness_to_mass() < 0.045 * std::pow(degree, 3) * least_modulus;
 }
-const unsigned int smoothing_steps = knob("STEPS", 2);
-const double smoothing_range = knob("RANGE", 2);
-/// Below this ratio of the diagonals of K and shift M, a level needs no coarser one.
-const double mass_dominates = knob("DOM", 0);
-const unsigned int bottom_steps = knob("BSTEPS", 4);
-const double bottom_range = knob("BRANGE", 6);
 
 } // namespace
 
@@ -41,9 +38,7 @@ void VCycle::reinit(Modes given) {
   modes = std::move(given);
   for (bottom = 0;; ++bottom) {
     const Operator &matrices = *levels[bottom].matrices;
-    const bool enough =
-        !direct && matrices.stiffness_to_mass() < mass_dominates * modes->least_modulus;
-    if (getenv("TRACE")) fprintf(stderr, "level %zu n %lu ratio %g\n", bottom, matrices.layout.global_size(), matrices.stiffness_to_mass() / modes->least_modulus);
+    const bool enough = !direct && mass_dominates(matrices, modes->least_modulus);
     const bool goes_on = !enough && coarsen(bottom);
     Level &level = levels[bottom];
     if (bottom > 0) {
@@ -100,13 +95,13 @@ void VCycle::cycle(std::size_t index, Block &x, const Block &b) {
   if (!level.smoother)
     return solve_directly(x, b);
   if (index == bottom)
-    return level.smoother->smooth(x, b, level.defect, bottom_steps, bottom_range, true);
+    return level.smoother->smooth(x, b, level.defect, 2, true);
 
   Level &coarse = levels[index + 1];
   const Layout &coarse_layout = coarse.matrices->layout;
   const std::size_t width = x.width();
   const kernel::Kernels &kernels = kernel::select(width);
-  level.smoother->smooth(x, b, level.defect, smoothing_steps, smoothing_range, true);
+  level.smoother->smooth(x, b, level.defect, 1, true);
   level.matrices->add_shifted(level.defect, modes->mass, modes->damping, x);
 
   coarse.b.set_zero();
@@ -122,7 +117,7 @@ void VCycle::cycle(std::size_t index, Block &x, const Block &b) {
   kernels.sparse(coarse.prolongation.view(), {x.row(), width, coarse.x.row(), nullptr, width});
 
   level.defect.assign(-1, b, 0, b);
-  level.smoother->smooth(x, b, level.defect, smoothing_steps, smoothing_range, false);
+  level.smoother->smooth(x, b, level.defect, 1, false);
 }
 
 } // namespace splinewave::internal

@@ -72,11 +72,11 @@ TensorBasis::TensorBasis(unsigned int dim, const std::vector<double> &nodes,
   };
   const Table derivative = lagrange_table(points, points, true);
   shapes.mass = gram(values);
-shapes.stiffness = gram(slopes);
-shapes.interpolation = as_is(values);
-shapes.interpolation_transposed = transposed(values);
-shapes.derivative = as_is(derivative);
-shapes.derivative_transposed = transposed(derivative);
+  shapes.stiffness = gram(slopes);
+  shapes.interpolation = as_is(values);
+  shapes.interpolation_transposed = transposed(values);
+  shapes.derivative = as_is(derivative);
+  shapes.derivative_transposed = transposed(derivative);
   const std::vector<double> face = tensor_power(weights, dim - 1);
   std::copy(face.begin(), face.end(), shapes.face_weights);
 }

@@ -116,6 +116,29 @@ BOOST_AUTO_TEST_CASE(multigrid_iterations_stay_level) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(multigrid_holds_where_a_shift_resonates_with_the_mesh) {
+  const SampleMesh<2> mesh(MeshKind::box, 16, 4);
+  for (const double step_over_cell : {0.06, 0.12, 0.25, 0.5, 1., 2.})
+    BOOST_TEST(solve_in_slabs(mesh.space(), SplineSpace::uniform(step_over_cell / 4, 4, 5),
+                              seeded_data(3), {Preconditioner::multigrid, 4}, [](const auto &) {})
+                   .iterations <= 20U);
+}
+
+BOOST_AUTO_TEST_CASE(auto_goes_on_with_schur_if_its_choice_does_not_converge) {
+  const SampleMesh<2> mesh(MeshKind::box, 64, 4);
+  const auto space = mesh.space();
+  const SplineSpace time = SplineSpace::uniform(0.02, 3, 5);
+  SolverSettings settings = {Preconditioner::automatic, 3};
+  settings.max_iterations = 1;
+  Solver solver(space.spatial_operator(), time, discretize(space, seeded_data(4)), settings);
+  BOOST_TEST(to_string(solver.plan().preconditioner) == "multigrid");
+  solver.advance();
+  BOOST_TEST(to_string(solver.plan().preconditioner) == "schur");
+  BOOST_TEST(relative_difference(
+                 solver.state().value,
+                 final_value(space, time, seeded_data(4), {Preconditioner::multigrid, 3})) < 1e-4);
+}
+
 BOOST_AUTO_TEST_CASE(projection_solves_stay_level) {
   WaveData<2> data;
   data.point_sources = {{{0.3, 0.4}, [](double t) { return std::exp(-std::pow(10 * t - 4, 2)); }}};
