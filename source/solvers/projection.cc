@@ -27,7 +27,7 @@ public:
   void add(Block &dst, Block &residual, double reduction) override {
     LowRankSplitter splitter(space.layout, residual);
     // The errors of the terms add up like independent ones.
-    double budget = 0.8 * reduction * splitter.norm();
+    double budget = 0.93 * reduction * splitter.norm();
     const double negligible = 0.3 * reduction * splitter.norm();
     Block profile = space.layout.block();
     for (unsigned int term = 0; term < residual.columns() && splitter.norm() > negligible; ++term) {
@@ -81,7 +81,8 @@ private:
     const double check =
         m * (3e-9 * band.size() * (20 + band.bandwidth() * band.bandwidth()) + 5e-8 * m);
     const double in_steps = check / plan.seconds_per_lanczos_step;
-    const double longest = std::clamp(std::sqrt(2 * m * in_steps), 2., 2. + m);
+    const double longest =
+        std::clamp(std::sqrt(2 * m * in_steps), 2., std::max(m / 5., std::min(1. * m, 32.)));
     const double predicted = rate > 0 ? distance / rate + 1 : longest;
     return std::ceil(std::clamp(predicted, std::min(in_steps, longest), longest));
   }
