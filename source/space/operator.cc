@@ -15,25 +15,18 @@ void apply(const Parts &parts, const kernel::Product &product) {
 
 } // namespace
 
-void Operator::add_to_columns(Block &dst, std::size_t first_column, const Block *x, const Block *z,
-                              const Block *y) const {
-  double *const to = dst.row() + first_column;
-  if (x != nullptr && !lumped)
-    layout.expand(*x);
-  if (y != nullptr)
-    layout.expand(*y);
-  if (x != nullptr || y != nullptr)
-    apply(parts, {to, dst.width(), x != nullptr ? x->row() : nullptr,
-                  y != nullptr ? y->row() : nullptr, (x != nullptr ? x : y)->width()});
-  if (z != nullptr && has_damping) {
-    layout.expand(*z);
-    apply(damping_parts, {to, dst.width(), z->row(), nullptr, z->width()});
-  }
-}
-
 void Operator::add(Block &dst, const Block *x, const Block *z, const Block *y) const {
+  const auto expanded = [this](const Block *block) -> const double * {
+    if (block == nullptr)
+      return nullptr;
+    layout.expand(*block);
+    return block->row();
+  };
   dst.zero_scratch();
-  add_to_columns(dst, 0, x, z, y);
+  if (x != nullptr || y != nullptr)
+    apply(parts, {dst.row(), dst.width(), expanded(x), expanded(y), dst.width()});
+  if (z != nullptr && has_damping)
+    apply(damping_parts, {dst.row(), dst.width(), expanded(z), nullptr, dst.width()});
   layout.condense(dst);
 }
 

@@ -40,11 +40,6 @@ public:
   /// dst += (mass M + damping C + K) x.
   void add_shifted(Block &dst, const Shifts &mass, const Shifts &damping, const Block &x) const;
 
-  /// add() on the columns of `dst` from `first_column` on. The caller zeroes the scratch rows of
-  /// `dst` before the first call, and condenses it after the last.
-  void add_to_columns(Block &dst, std::size_t first_column, const Block *x, const Block *z,
-                      const Block *y) const;
-
   /// Computed on first use.
   const Diagonals &diagonals() const;
   /// The largest ratio of the diagonals of K and M on a row with an equation.

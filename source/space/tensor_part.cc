@@ -55,13 +55,27 @@ unsigned int TensorPart::position(unsigned int d, unsigned int e) const {
   return 1 + (kind == CellKind::box ? d : d * basis.dim - d * (d + 1) / 2 + e);
 }
 
-void TensorPart::apply(const kernel::Product &product) const {
+void TensorPart::apply_in_order(const kernel::Product &product, std::size_t n_owned,
+                                const std::function<void(std::size_t)> &prepare) const {
+  const std::size_t group = batch * (1 + 256 / (batch * basis.size));
+  for (std::size_t first = 0; first < n_cells; first += group) {
+    std::size_t end = 0;
+    for (std::size_t i = first * basis.size;
+         i < std::min(rows.size(), (first + group) * basis.size); ++i)
+      end = rows[i] < n_owned ? std::max<std::size_t>(end, rows[i] + 1) : end;
+    prepare(end);
+    apply_to(first, std::min(n_cells, first + group), product);
+  }
+}
+
+void TensorPart::apply_to(std::size_t first, std::size_t last,
+                          const kernel::Product &product) const {
   const bool takes_x = kind == CellKind::mass || kind == CellKind::inverse;
   if (takes_x ? product.x == nullptr : basis.lumped && product.y == nullptr)
     return;
   kernel::select(product.width)
       .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, rows.data(), factors.data(),
-              n_factors, 0, n_cells},
+              n_factors, first, last},
              product);
 }
 

@@ -31,24 +31,48 @@ KroneckerOperator::KroneckerOperator(const Operator &space, TimeMatrices time)
   }
 }
 
-void KroneckerOperator::vmult(Block &dst, const Block &src) const {
-  // So few rows of the source stay in the cache for the next time matrix.
-  constexpr std::size_t chunk = 128;
+void KroneckerOperator::apply(const Panel &panel, Block &dst, const Block &src) const {
   const unsigned int n_terms = matrices.has_damping ? 3 : 2;
-  std::fill(dst.row(), dst.row(dst.stored_rows()), 0.);
-  for (const Panel &panel : panels) {
-    Block *const terms = work[panel.width == panel_width ? 0 : 1];
-    for (unsigned int m = 0; m < n_terms; ++m)
-      if (terms[m].columns() == 0)
-        terms[m] = matrices.layout.block(panel.width);
-    const kernel::Kernels &kernels = kernel::select(panel.width);
-    for (std::size_t row = 0; row < src.rows(); row += chunk)
+  Block *const terms = work[panel.width == panel_width ? 0 : 1];
+  for (unsigned int m = 0; m < n_terms; ++m)
+    if (terms[m].columns() == 0)
+      terms[m] = matrices.layout.block(panel.width);
+  double *const to = dst.row() + panel.first_column;
+  const kernel::Kernels &kernels = kernel::select(panel.width);
+
+  const auto prepare_rows = [&](std::size_t first, std::size_t last) {
+    // So few rows of the source stay in the cache for the next time matrix.
+    constexpr std::size_t chunk = 64;
+    for (std::size_t row = first; row < last; row += chunk) {
+      const std::size_t count = std::min(chunk, last - row);
+      const double *const from = src.row(row) + panel.first_source;
       for (unsigned int m = 0; m < n_terms; ++m)
-        kernels.mix({terms[m].row(row), panel.width, panel.width, src.row(row) + panel.first_source,
-                     src.width(), 1, panel.pieces[m].data(), panel.width, panel.depth,
-                     std::min(chunk, src.rows() - row), false});
-    matrices.add_to_columns(dst, panel.first_column, &terms[0], &terms[2], &terms[1]);
-  }
+        kernels.mix({terms[m].row(row), panel.width, panel.width, from, src.width(), 1,
+                     panel.pieces[m].data(), panel.width, panel.depth, count, false});
+      // A sum of no terms sets the rows to zero.
+      kernels.mix(
+          {to + row * dst.width(), dst.width(), panel.width, from, 0, 0, from, 0, 0, count, false});
+    }
+  };
+  std::size_t ready = 0;
+  const auto prepare = [&](std::size_t end) {
+    prepare_rows(ready, end);
+    ready = std::max(ready, end);
+  };
+  prepare_rows(src.rows(), src.stored_rows());
+  for (const auto &part : matrices.parts)
+    part->apply_in_order({to, dst.width(), terms[0].row(), terms[1].row(), panel.width}, src.rows(),
+                         prepare);
+  prepare(src.rows());
+  if (matrices.has_damping)
+    for (const auto &part : matrices.damping_parts)
+      part->apply({to, dst.width(), terms[2].row(), nullptr, panel.width});
+}
+
+void KroneckerOperator::vmult(Block &dst, const Block &src) const {
+  matrices.layout.expand(src);
+  for (const Panel &panel : panels)
+    apply(panel, dst, src);
   matrices.layout.condense(dst);
   matrices.layout.zero_fixed(dst);
 }

@@ -22,7 +22,8 @@ struct TimeMatrices {
 /**
  * A (x) M + D (x) C + B (x) K on one slab, without a matrix.
  *
- * It multiplies by the time matrices first, and then applies M, C and K in one loop over the cells.
+ * One loop over the cells applies M and K, and multiplies each row by the time matrices just before
+ * the first cell that needs it.
  * A long slab goes through in panels of columns, so the work space stays small.
  */
 class KroneckerOperator {
@@ -49,6 +50,8 @@ private:
     /// The transposed pieces of A, B and D.
     std::vector<double> pieces[3];
   };
+
+  void apply(const Panel &panel, Block &dst, const Block &src) const;
 
   const Operator &matrices;
   TimeMatrices time_matrices;
