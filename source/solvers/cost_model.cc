@@ -156,8 +156,12 @@ Plan CostModel::projection(const SlabShape &slab, bool solve_free, bool direct) 
                  : direct   ? "shifted Lanczos with one factorisation"
                             : "shifted Lanczos with multigrid CG";
   const double explicit_steps = 0.55 * slab.length * std::sqrt(top_eigenvalue) + 3 * digits;
-  const double steps = std::min(
-      {solve_free ? explicit_steps : (1 + digits / 3) * slab.columns + 3 * digits, 3 * n + 10});
+  // A field that a slab starts from excites modes that its elements do not resolve, and those cost
+  // more with every digit.
+  const bool rough = initial_rank > 0 || plan.slabs > 1;
+  const double per_column = 1 + (rough ? 0.3 * digits * digits : digits / 3);
+  const double steps =
+      std::min({solve_free ? explicit_steps : per_column * slab.columns + 3 * digits, 3 * n + 10});
   const double cycles = (digits + 2) * (space.suits_multigrid ? 1.2 : 30);
   const double solve = solve_free ? 0
                        : direct   ? solve_seconds

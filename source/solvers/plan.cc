@@ -39,7 +39,7 @@ std::vector<unsigned int> slab_lengths(const SplineSpace &time, const SolverSett
 
 /// One slab is the published method, which is worth a little time.
 double price(const Plan &plan) {
-  return plan.slabs == 1 ? plan.seconds : 1.1 * plan.seconds + 0.1;
+  return plan.slabs == 1 ? plan.seconds : 1.1 * plan.seconds + 0.03;
 }
 
 } // namespace
