@@ -36,8 +36,7 @@ BOOST_AUTO_TEST_CASE(slabs_with_dirichlet_values_keep_the_order) {
         errors.push_back(norms.error().l2);
       }
       BOOST_TEST_INFO_SCOPE("degree " << degree << ", " << per_slab << " elements a slab");
-      // At degree 2, the paper's order is 2 as well.
-      BOOST_TEST(std::log2(errors[0] / errors[1]) > (degree == 2 ? 2 : degree + 1) - 0.25);
+      BOOST_TEST(std::log2(errors[0] / errors[1]) > degree + 0.75);
     }
 }
 
