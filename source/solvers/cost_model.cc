@@ -184,10 +184,12 @@ Plan CostModel::projection(const SlabShape &slab, bool solve_free, bool direct) 
   }
   add_gmres(plan, slab, 1, bytes);
 
-  // The basis takes half of what is left, and never more than it can pay back.
-  const double room = std::min(0.5 * (memory - plan.memory_mb * megabyte),
-                               2e9 * size_of(space.layout.communicator()));
-  plan.basis_capacity = std::clamp(room / (8 * n), 16., 1e4);
+  // The basis takes half of what is left. If a second pass can stand in for it, 2 GB on each rank
+  // are enough; otherwise it must hold all steps.
+  const double room = 0.5 * (memory - plan.memory_mb * megabyte) / (8 * n);
+  const double enough = 2e9 * size_of(space.layout.communicator()) / (8 * n);
+  plan.basis_capacity = std::clamp(
+      lanczos_repeats(space, plan) ? std::min(room, enough) : std::max(room, steps), 16., 1e4);
   const double stored = std::min<double>(plan.basis_capacity, steps);
   plan.memory_mb += 8 * n * stored / megabyte;
   plan.seconds += runs * (steps - stored) * plan.seconds_per_lanczos_step;

@@ -23,6 +23,7 @@ public:
   void step();
 
   std::size_t steps() const { return alpha.size(); }
+  std::size_t most_stored() const { return capacity; }
   /// Whether the space is invariant, so that no further step is possible.
   bool exhausted() const { return !(beta.back() > 1e-14 * std::abs(alpha.back())); }
   /// The Euclidean norm of beta_m P q_(m+1).

@@ -44,6 +44,10 @@ double price(const Plan &plan) {
 
 } // namespace
 
+bool lanczos_repeats(const Operator &space, const Plan &plan) {
+  return plan.solve_free || size_of(space.layout.communicator()) == 1;
+}
+
 Plan make_plan(const Operator &space, const SplineSpace &time, const SystemData &data,
                const SolverSettings &settings) {
   if (settings.preconditioner == Preconditioner::projection && space.has_damping)

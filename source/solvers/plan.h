@@ -22,6 +22,10 @@ struct Plan : SolverPlan {
   double seconds = 0;
 };
 
+/// Whether Lanczos gives the same vectors to the last bit a second time. MUMPS on several ranks
+/// adds in the order in which messages arrive, and the recurrence amplifies that without bound.
+bool lanczos_repeats(const Operator &space, const Plan &plan);
+
 /// Picks what the settings leave open, by the least estimated time within the memory. Collective.
 Plan make_plan(const Operator &space, const SplineSpace &time, const SystemData &data,
                const SolverSettings &settings);

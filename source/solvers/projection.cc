@@ -59,7 +59,8 @@ private:
     while (true) {
       lanczos.step();
       const std::size_t m = lanczos.steps();
-      const bool end = lanczos.exhausted() || m == most_steps;
+      const bool end = lanczos.exhausted() || m == most_steps ||
+                       (m == lanczos.most_stored() && !lanczos_repeats(space, plan));
       if (m < next_check && !end)
         continue;
       const double before = error;

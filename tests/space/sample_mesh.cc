@@ -58,8 +58,9 @@ void fill(Triangulation<dim> &mesh, MeshKind kind, unsigned int cells) {
     mesh.add_periodicity(pairs);
   }
   if (kind == MeshKind::hanging) {
+    // A shared triangulation needs the same flags on every rank.
     for (const auto &cell : mesh.active_cell_iterators())
-      if (cell->is_locally_owned() && cell->center().norm() < 0.6)
+      if (cell->center().norm() < 0.6)
         cell->set_refine_flag();
     mesh.execute_coarsening_and_refinement();
   }
