@@ -8,6 +8,8 @@
 
 namespace splinewave::internal {
 
+constexpr double megabyte = 1 << 20;
+
 inline double number_in_file(const char *file, double otherwise, unsigned int position = 0) {
   std::ifstream stream(file);
   double number = 0;

@@ -1,5 +1,6 @@
 #include "solvers/cost_model.h"
 
+#include "machine_memory.h"
 #include "solvers/dense.h"
 #include "solvers/low_rank.h"
 #include "solvers/v_cycle.h"
@@ -10,7 +11,6 @@ namespace splinewave::internal {
 
 namespace {
 
-constexpr double megabyte = 1 << 20;
 /// Reading and writing one number in memory, and one multiply-add in a dense product.
 constexpr double pass = 0.45e-9;
 constexpr double flop = 0.05e-9;
@@ -37,15 +37,10 @@ double rank_of_load(const Layout &layout, const SplineSpace &time,
   return rank + 2 >= n_samples ? full_rank : std::max(rank, 1U);
 }
 
-double count_nonzero(MPI_Comm communicator, const LocalVector &x) {
-  return max_over(communicator, std::any_of(x.begin(), x.end(), [](double v) { return v != 0; }));
-}
-
 bool has_equal_elements(const SplineSpace &time) {
   const std::vector<double> &points = time.breakpoints();
-  const double length = time.end() - time.start();
-  for (std::size_t i = 0; i < points.size(); ++i)
-    if (std::abs(points[i] - points[0] - length * i / time.n_elements()) > 1e-14 * length)
+  for (std::size_t i = 2; i < points.size(); ++i)
+    if (!same_up_to_a_shift({points[0], points[1]}, {points[i - 1], points[i]}))
       return false;
   return true;
 }
@@ -64,8 +59,8 @@ CostModel::CostModel(const Operator &space, const SplineSpace &time, const Syste
   load_rank = data.separable_loads.size() + (data.fixed_values ? 8 : 0);
   if (data.load && may_project)
     load_rank += rank_of_load(space.layout, time, data.load);
-  initial_rank = count_nonzero(communicator, data.initial_value) +
-                 count_nonzero(communicator, data.initial_velocity);
+  for (const LocalVector *field : {&data.initial_value, &data.initial_velocity})
+    initial_rank += is_zero(communicator, *field) ? 0 : 1;
   top_eigenvalue = (space.lumped ? 2 : 5) * space.stiffness_to_mass();
 
   double nanoseconds = 0;
@@ -198,9 +193,9 @@ Plan CostModel::projection(const SlabShape &slab, bool solve_free, bool direct) 
 
 Plan CostModel::multigrid(const SlabShape &slab) const {
   Plan plan = slab.plan;
-  const double rate = settings.weight == Weight::exponential ? 1 / (time.end() - time.start()) : 0;
   const double angle = largest_shift_angle(
-      {TimeForms(time.restricted_to(0, plan.elements_per_slab), rate), space.uniform_damping});
+      {TimeForms(time.restricted_to(0, plan.elements_per_slab), rate_of(settings.weight, time)),
+       space.uniform_damping});
   // Where smoothing is known to fail, a small problem is factorised.
   plan.direct = (angle > 150 || !space.suits_multigrid) && n <= 10 * VCycle::largest_direct_level;
   plan.variant = plan.direct ? "factorised modes" : "V-cycles";

@@ -46,7 +46,7 @@ private:
   bool equal_elements;
   /// Of the loads, and of the initial data.
   double load_rank;
-  double initial_rank;
+  double initial_rank = 0;
   /// The largest eigenvalue of M^-1 K.
   double top_eigenvalue;
   double product_seconds;

@@ -1,6 +1,7 @@
 #include "solvers/pencil.h"
 
 #include "solvers/v_cycle.h"
+#include "space/conjugate_gradients.h"
 
 namespace splinewave::internal {
 
@@ -37,8 +38,15 @@ private:
 
 class Shifted : public Pencil {
 public:
-  Shifted(const Operator &space, bool direct)
-      : space(space), direct(direct), cycle(space, direct) {}
+  Shifted(const Operator &space, bool direct) : space(space), cycle(space, direct) {
+    if (!direct)
+      iteration.emplace(
+          space.layout,
+          [this](Block &dst, const Block &x) {
+            this->space.add_shifted(dst, Shifts(shift), Shifts(), x);
+          },
+          [this](Block &x, const Block &b) { cycle.apply(x, b); });
+  }
 
   std::pair<BandMatrix, BandMatrix> reinit(const TimeMatrices &time) override {
     // Any shift within a factor of a few works, so most slabs keep the factorisation.
@@ -56,44 +64,18 @@ public:
   }
 
   void solve(Block &x, const Block &b, double reduction) override {
-    if (direct)
-      cycle.apply(x, b);
-    else
-      conjugate_gradients(x, b, std::max(reduction, 1e-14));
+    if (!iteration)
+      return cycle.apply(x, b);
+    x.set_zero();
+    // Falling short here is no error: the true residual of the slab decides.
+    iteration->add_solution(x, b, std::max(reduction, 1e-14) * space.layout.norm(b), 500);
   }
 
 private:
-  /// Falling short here is no error: the true residual of the slab decides.
-  void conjugate_gradients(Block &x, const Block &b, double reduction) {
-    const Layout &layout = space.layout;
-    if (residual.columns() == 0)
-      for (Block *block : {&residual, &direction, &work})
-        *block = layout.block();
-    x.set_zero();
-    residual.assign(b);
-    const double target = reduction * layout.norm(b);
-    double previous = 0;
-    for (int step = 0; step < 500 && layout.norm(residual) > target; ++step) {
-      cycle.apply(work, residual);
-      const double current = layout.dot(work, residual);
-      direction.assign(1, work, step > 0 ? current / previous : 0, direction);
-      previous = current;
-      work.set_zero();
-      space.add_shifted(work, Shifts(shift), Shifts(), direction);
-      layout.zero_fixed(work);
-      const double length = current / layout.dot(work, direction);
-      x.add(length, direction);
-      residual.add(-length, work);
-    }
-  }
-
   const Operator &space;
-  bool direct;
   VCycle cycle;
   double shift = 0;
-  Block residual;
-  Block direction;
-  Block work;
+  std::optional<ConjugateGradients> iteration;
 };
 
 } // namespace

@@ -14,13 +14,8 @@ namespace splinewave::internal {
 
 namespace {
 
-constexpr double megabyte = 1 << 20;
-
 double free_bytes(MPI_Comm communicator) {
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  const double bytes = unused_bytes(size_of(machine));
-  MPI_Comm_free(&machine);
+  const double bytes = unused_bytes(ranks_on_machine(communicator));
   return min_over(communicator, bytes) * size_of(communicator);
 }
 

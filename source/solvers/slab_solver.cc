@@ -9,20 +9,6 @@
 
 namespace splinewave::internal {
 
-namespace {
-
-bool same_up_to_a_shift(const std::vector<double> &a, const std::vector<double> &b) {
-  if (a.size() != b.size())
-    return false;
-  const double round_off = 1e-15 * std::max(std::abs(b.front()), std::abs(b.back()));
-  for (std::size_t i = 1; i < a.size(); ++i)
-    if (std::abs((a[i] - a[0]) - (b[i] - b[0])) > round_off)
-      return false;
-  return true;
-}
-
-} // namespace
-
 SlabSolver::SlabSolver(const Operator &space, const Plan &plan, const SolverSettings &settings)
     : space(space), plan(plan), settings(settings),
       preconditioner(plan.preconditioner == Preconditioner::schur        ? schur(space, plan)

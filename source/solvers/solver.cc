@@ -77,8 +77,7 @@ public:
     const Operator &matrices = space.implementation();
     const unsigned int count = std::min(plan.elements_per_slab, time.n_elements() - state.elements);
     const TimeForms forms(time.restricted_to(state.elements, count),
-                          settings.weight == Weight::exponential ? 1 / (time.end() - time.start())
-                                                                 : 0);
+                          rate_of(settings.weight, time));
     Block change = layout.block(forms.space().size() - 1);
     std::vector<double> fixed_velocity(layout.fixed.size(), 0.);
     if (data.fixed_values)

@@ -5,6 +5,7 @@ splinewave_objects(
         block.cc
         box_tree.cc
         collective.cc
+        conjugate_gradients.cc
         layout.cc
         operator.cc
         part.cc

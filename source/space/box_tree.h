@@ -1,13 +1,11 @@
 #pragma once
 
-#include <array>
+#include "space/position.h"
+
 #include <memory>
 #include <vector>
 
 namespace splinewave::internal {
-
-/// A point in any dimension, filled up with zeros.
-using Position = std::array<double, 3>;
 
 struct Box {
   Position low;

@@ -3,6 +3,7 @@
 #include <splinewave/space/discretization.h>
 
 #include "space/box_tree.h"
+#include "space/deal_ii_tools.h"
 #include "space/tensor_basis.h"
 
 #include <deal.II/fe/fe_values.h>
@@ -11,14 +12,6 @@ namespace splinewave::internal {
 
 template <int dim>
 using Cell = typename dealii::DoFHandler<dim>::active_cell_iterator;
-
-template <int dim>
-Position position_of(const dealii::Tensor<1, dim> &x) {
-  Position position = {};
-  for (unsigned int d = 0; d < dim; ++d)
-    position[d] = x[d];
-  return position;
-}
 
 template <int dim>
 Box box_of(const dealii::BoundingBox<dim> &box) {

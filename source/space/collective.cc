@@ -2,6 +2,7 @@
 
 #include <splinewave/error.h>
 
+#include <algorithm>
 #include <string>
 
 namespace splinewave::internal {
@@ -60,6 +61,14 @@ int size_of(MPI_Comm communicator) {
   return size;
 }
 
+int ranks_on_machine(MPI_Comm communicator) {
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  const int size = size_of(machine);
+  MPI_Comm_free(&machine);
+  return size;
+}
+
 double sum_over(MPI_Comm communicator, double value) {
   return reduce(communicator, value, MPI_SUM);
 }
@@ -74,6 +83,11 @@ double min_over(MPI_Comm communicator, double value) {
 
 bool on_any_rank(MPI_Comm communicator, bool condition) {
   return max_over(communicator, condition ? 1 : 0) > 0;
+}
+
+bool is_zero(MPI_Comm communicator, const std::vector<double> &own_entries) {
+  return !on_any_rank(communicator, std::any_of(own_entries.begin(), own_entries.end(),
+                                                [](double entry) { return entry != 0; }));
 }
 
 void sum_over(MPI_Comm communicator, double *values, std::size_t count) {

@@ -13,11 +13,15 @@ void collectively(MPI_Comm communicator, const std::function<void()> &work);
 
 int rank_of(MPI_Comm communicator);
 int size_of(MPI_Comm communicator);
+/// The ranks that share their memory with this one, itself included.
+int ranks_on_machine(MPI_Comm communicator);
 
 double sum_over(MPI_Comm communicator, double value);
 double max_over(MPI_Comm communicator, double value);
 double min_over(MPI_Comm communicator, double value);
 bool on_any_rank(MPI_Comm communicator, bool condition);
+/// Whether a vector that is spread over the ranks is zero.
+bool is_zero(MPI_Comm communicator, const std::vector<double> &own_entries);
 /// Sums `count` values in place.
 void sum_over(MPI_Comm communicator, double *values, std::size_t count);
 

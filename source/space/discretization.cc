@@ -147,7 +147,8 @@ Discretization<dim>::to_dof_vector(const LocalVector &unknowns) const {
     IndexSet relevant;
     DoFTools::extract_locally_relevant_dofs(space->dof_handler, relevant);
     space->partitioner = std::make_shared<Utilities::MPI::Partitioner>(
-        space->dof_handler.locally_owned_dofs(), relevant, space->dof_handler.get_communicator());
+        space->dof_handler.locally_owned_dofs(), relevant,
+        internal::communicator_of(space->dof_handler));
   }
   LinearAlgebra::distributed::Vector<double> vector(space->partitioner);
   for (std::size_t i = 0; i < space->numbering.dof_rows.size(); ++i)

@@ -1,6 +1,7 @@
 #include <splinewave/space/elliptic_projection.h>
 
 #include "space/collective.h"
+#include "space/conjugate_gradients.h"
 #include "space/medium.h"
 #include "space/sampling.h"
 
@@ -59,33 +60,22 @@ void solve_from_guess(const Operator &matrices, const Block &load, Block &x) {
   const Layout &layout = matrices.layout;
   const std::vector<double> &diagonal = matrices.diagonals().stiffness;
   Block residual = layout.block();
-  Block scaled = layout.block();
-  Block direction = layout.block();
-  Block image = layout.block();
   for (std::size_t i = 0; i < layout.n_owned(); ++i)
-    scaled(i) = std::abs(diagonal[i] * x(i)) + std::abs(load(i));
-  const double round_off = 1e-14 * layout.norm(scaled);
+    residual(i) = std::abs(diagonal[i] * x(i)) + std::abs(load(i));
+  const double round_off = 1e-14 * layout.norm(residual);
 
-  matrices.add(image, nullptr, nullptr, &x);
-  residual.assign(1, load, -1, image);
-  double last_product = 1;
-  for (std::uint64_t step = 0; step < 1000 + 10 * layout.global_size(); ++step) {
-    layout.zero_fixed(residual);
-    if (layout.norm(residual) <= round_off)
-      return;
-    for (std::size_t i = 0; i < layout.n_owned(); ++i)
-      scaled(i) = diagonal[i] > 0 ? residual(i) / diagonal[i] : 0;
-    const double product = layout.dot(residual, scaled);
-    direction.assign(product / last_product, direction, 1, scaled);
-    last_product = product;
-    image.set_zero();
-    matrices.add(image, nullptr, nullptr, &direction);
-    const double length = product / layout.dot(direction, image);
-    x.add(length, direction);
-    residual.add(-length, image);
-  }
-  throw RunError("the elliptic projection does not converge; the stiffness matrix is too "
-                 "ill-conditioned");
+  residual.set_zero();
+  matrices.add(residual, nullptr, nullptr, &x);
+  residual.assign(1, load, -1, residual);
+  ConjugateGradients solver(
+      layout, [&](Block &dst, const Block &src) { matrices.add(dst, nullptr, nullptr, &src); },
+      [&](Block &dst, const Block &src) {
+        for (std::size_t i = 0; i < layout.n_owned(); ++i)
+          dst(i) = diagonal[i] > 0 ? src(i) / diagonal[i] : 0;
+      });
+  if (!solver.add_solution(x, residual, round_off, 1000 + 10 * layout.global_size()))
+    throw RunError("the elliptic projection does not converge; the stiffness matrix is too "
+                   "ill-conditioned");
 }
 
 template <int dim>

@@ -124,7 +124,7 @@ std::pair<Numbering<dim>, Layout>
 Numbering<dim>::build(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
                       const AffineConstraints<double> &constraints,
                       const ReferenceElement<dim> &element, Element kind) {
-  const MPI_Comm communicator = dof_handler.get_communicator();
+  const MPI_Comm communicator = communicator_of(dof_handler);
   Numbering numbering;
   numbering.nodes_per_cell = element.size();
   for (const auto &cell : dof_handler.active_cell_iterators())

@@ -29,12 +29,7 @@ template <int dim>
 std::vector<double> spline_coefficients(const Space<dim> &space, const Field<dim> &f, double t,
                                         const char *entry, bool boundary_only) {
   return space.numbering.splines->interpolate(
-      [&](const Position &position) {
-        Point<dim> x;
-        for (unsigned int d = 0; d < dim; ++d)
-          x[d] = position[d];
-        return finite_value(f, x, t, entry);
-      },
+      [&](const Position &x) { return finite_value(f, to_point<dim>(x), t, entry); },
       boundary_only);
 }
 

@@ -7,15 +7,6 @@
 
 namespace splinewave::internal {
 
-namespace {
-
-bool is_zero(MPI_Comm communicator, const LocalVector &x) {
-  return !on_any_rank(communicator,
-                      std::any_of(x.begin(), x.end(), [](double v) { return v != 0; }));
-}
-
-} // namespace
-
 void call(const SystemData::VectorFunction &function, double t, std::vector<double> &values,
           MPI_Comm communicator) {
   const std::size_t size = values.size();

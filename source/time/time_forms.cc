@@ -16,11 +16,26 @@ void require_smooth(const SplineSpace &space) {
                      message("the method needs 1 or more, not ", space.regularity()));
 }
 
+double rate_of(Weight weight, const SplineSpace &whole) {
+  return weight == Weight::exponential ? 1 / (whole.end() - whole.start()) : 0;
+}
+
+bool same_up_to_a_shift(const std::vector<double> &a, const std::vector<double> &b) {
+  if (a.size() != b.size())
+    return false;
+  const double round_off =
+      1e-15 * std::max({std::abs(a.front()), std::abs(b.front()), std::abs(b.back())});
+  for (std::size_t i = 1; i < a.size(); ++i)
+    if (std::abs((a[i] - a[0]) - (b[i] - b[0])) > round_off)
+      return false;
+  return true;
+}
+
 TimeForms::TimeForms(SplineSpace space, double rate)
     : splines(std::move(space)), decay_rate(rate) {}
 
 TimeForms::TimeForms(const SplineSpace &space, Weight weight)
-    : TimeForms(space, weight == Weight::exponential ? 1 / (space.end() - space.start()) : 0) {}
+    : TimeForms(space, rate_of(weight, space)) {}
 
 Rule TimeForms::rule(unsigned int element, unsigned int n_points) const {
   const double left = splines.breakpoints()[element];

@@ -10,11 +10,17 @@ namespace splinewave::internal {
 /// Refuses a space that is not C^1 of degree 2 or more, which the method needs.
 void require_smooth(const SplineSpace &space);
 
+/// The rate of the weight in a run over `whole`: 1/T, or 0 without the weight.
+double rate_of(Weight weight, const SplineSpace &whole);
+
+/// Whether two slabs with these breakpoints have the same matrices, up to round-off.
+bool same_up_to_a_shift(const std::vector<double> &a, const std::vector<double> &b);
+
 /**
  * Integrals over a spline space with the weight w(t) = exp(-rate (t - start)).
  *
- * The rate is 1/T with the final time of the whole run, also when the space covers one slab, or 0
- * without the weight. With the row as test function, the matrices of the method are
+ * The rate is that of the whole run, also when the space covers one slab. With the row as test
+ * function, the matrices of the method are
  *
  *     A_ij = int phi_j'' phi_i' w dt + phi_j'(start) phi_i'(start)
  *     D_ij = int phi_j'  phi_i' w dt

@@ -39,11 +39,8 @@ void check_settings(const MeshSettings &settings, unsigned int dimension) {
 }
 
 MeshBudget budget_of(const MeshSettings &settings, unsigned int dimension, MPI_Comm communicator) {
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   const double bytes =
-      settings.most_bytes > 0 ? settings.most_bytes : unused_bytes(size_of(machine));
-  MPI_Comm_free(&machine);
+      settings.most_bytes > 0 ? settings.most_bytes : unused_bytes(ranks_on_machine(communicator));
   return {dimension,
           settings.degree,
           static_cast<unsigned int>(size_of(communicator)),

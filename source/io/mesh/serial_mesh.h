@@ -3,6 +3,7 @@
 #include "io/mesh/coarse_mesh.h"
 #include "io/mesh/mesh_limits.h"
 #include "io/mesh/mesh_settings.h"
+#include "space/deal_ii_tools.h"
 
 #include <deal.II/grid/tria.h>
 
@@ -22,14 +23,6 @@ struct SerialMesh {
   Labels materials{"material", {}, {}};
   std::vector<std::string> notices;
 };
-
-template <int dim>
-dealii::Point<dim> to_point(const Position &position) {
-  dealii::Point<dim> point;
-  for (unsigned int axis = 0; axis < dim; ++axis)
-    point[axis] = position[axis];
-  return point;
-}
 
 template <int dim>
 Position to_position(const dealii::Point<dim> &point) {

@@ -2,6 +2,7 @@
 
 #include "io/input/parameters.h"
 #include "io/mesh/mesh.h"
+#include "space/deal_ii_tools.h"
 
 #include <splinewave/spacetime/wave_data.h>
 
@@ -25,14 +26,6 @@ Coordinates to_coordinates(const dealii::Point<dim> &point) {
   for (unsigned int d = 0; d < dim; ++d)
     coordinates[d] = point[d];
   return coordinates;
-}
-
-template <int dim>
-dealii::Point<dim> to_point(const Coordinates &coordinates) {
-  dealii::Point<dim> point;
-  for (unsigned int d = 0; d < dim; ++d)
-    point[d] = coordinates[d];
-  return point;
 }
 
 /// A constant becomes a number, for which the library has fast paths.
