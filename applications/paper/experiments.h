@@ -22,6 +22,8 @@ struct Case {
   SplineSpace time() const {
     return SplineSpace::uniform(final_time, time_elements, degree, regularity);
   }
+  /// The count that grows along a curve.
+  unsigned int refined_elements() const { return space_elements.value_or(time_elements); }
 };
 
 /// Named quantities. All errors are relative.

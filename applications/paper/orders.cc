@@ -10,10 +10,6 @@ namespace {
 constexpr double round_off_margin = 5;
 constexpr double round_off_of_data = 1e-14;
 
-unsigned int refined_elements(const Case &point) {
-  return point.space_elements.value_or(point.time_elements);
-}
-
 } // namespace
 
 unsigned int ObservedOrders::conjectured() const {
@@ -45,7 +41,7 @@ ObservedOrders observe_orders(const Series &series) {
 
 double order_between(const Case &coarse, double coarse_error, const Case &fine, double fine_error) {
   return std::log(coarse_error / fine_error) /
-         std::log(1. * refined_elements(fine) / refined_elements(coarse));
+         std::log(1. * fine.refined_elements() / coarse.refined_elements());
 }
 
 } // namespace splinewave::paper

@@ -112,7 +112,7 @@ void Results::add_curve(const Series &series) {
   for (std::size_t i = 0; i < series.cases.size(); ++i) {
     const Case &point = series.cases[i];
     const Values values = series.item->compute(point);
-    out << format("  %7d elements") % point.space_elements.value_or(point.time_elements);
+    out << format("  %7d elements") % point.refined_elements();
     for (std::size_t k = 0; k < values.size(); ++k) {
       const auto &[quantity, value] = values[k];
       if (!std::isfinite(value))

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from .raster import Raster, middle_section
-from .signals import clipped_amplitude
+from .signals import clipped_amplitude, spread
 from .tables import Floats, InputError
 from .vtk import Snapshot, read_collection, read_snapshot
 
@@ -20,11 +20,6 @@ MOST_FRAMES = 120
 # With an odd number of colours, noise around zero does not flicker between two.
 WAVE_COLOURS = colormaps["RdBu_r"].resampled(255)
 MEDIUM = ("wave_speed", "density", "damping")
-
-
-def spread(count: int, most: int) -> list[int]:
-    """At most `most` evenly spaced indices, with the first and the last."""
-    return sorted({round(index) for index in np.linspace(0, count - 1, min(most, count))})
 
 
 class Movie:

@@ -10,6 +10,11 @@ from .tables import Floats, InputError, Table, read_description
 MOST_TRACES = 8
 
 
+def spread(count: int, most: int) -> list[int]:
+    """At most `most` evenly spaced indices, with the first and the last."""
+    return sorted({round(index) for index in np.linspace(0, count - 1, min(most, count))})
+
+
 def clipped_amplitude(values: Floats, percentile: float) -> float:
     """A colour limit that a few large values, as at a source, do not decide. It is positive."""
     sizes = np.abs(values[np.isfinite(values)])
@@ -58,7 +63,7 @@ def trace_figures(path: Path) -> Iterator[tuple[str, Figure]]:
     traces = np.array([table.numbers(name) for name in names])
     positions = receiver_positions(path.parent, len(names))
 
-    shown = np.unique(np.linspace(0, len(names) - 1, MOST_TRACES).round().astype(int))
+    shown = spread(len(names), MOST_TRACES)
     figure = Figure(figsize=(8, 1.4 + 1.1 * len(shown)), layout="constrained")
     column = figure.subplots(len(shown), sharex=True, squeeze=False)[:, 0]
     for axes, index in zip(column, shown):
