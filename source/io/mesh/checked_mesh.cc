@@ -196,7 +196,7 @@ CheckedMesh check_mesh(FileMesh file, unsigned int dimension) {
       faces.push_back(std::move(element));
     else if (!element.groups.empty())
       ++n_stray;
-  file.elements = {};
+  file.elements = std::vector<FileElement>();
   if (n_stray > 0)
     mesh.notices.push_back(message("The physical groups of ", n_stray,
                                    dimension == 2 ? " points" : " points and lines",

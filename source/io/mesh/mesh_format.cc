@@ -25,16 +25,19 @@ std::string plain_unv(std::string_view text) {
 
 std::string mesh_format(const std::string &file, std::string_view bytes) {
   static const std::map<std::string, std::string> formats{
-      {".msh", "gmsh"},      {".msh2", "gmsh"},  {".msh4", "gmsh"},      {".vtk", "vtk"},
-      {".vtu", "vtu"},       {".unv", "unv"},    {".inp", "ucd"},        {".ucd", "ucd"},
-      {".dbmesh", "dbmesh"}, {".xda", "xda"},    {".dat", "tecplot"},    {".plt", "tecplot"},
-      {".mphtxt", "mphtxt"}, {".e", "exodusii"}, {".exo", "exodusii"},   {".obj", "assimp"},
-      {".ply", "assimp"},    {".off", "assimp"}, {".tecplot", "tecplot"}};
+      {".msh", "gmsh"},   {".msh2", "gmsh"},      {".msh4", "gmsh"},   {".vtk", "vtk"},
+      {".vtu", "vtu"},    {".unv", "unv"},        {".inp", "ucd"},     {".ucd", "ucd"},
+      {".xda", "xda"},    {".dat", "tecplot"},    {".plt", "tecplot"}, {".mphtxt", "mphtxt"},
+      {".e", "exodusii"}, {".exo", "exodusii"},   {".obj", "assimp"},  {".ply", "assimp"},
+      {".off", "assimp"}, {".tecplot", "tecplot"}};
   if (is_gmsh(bytes))
     return "gmsh";
   const std::string suffix = lower_case(std::filesystem::path(file).extension().string());
   if (suffix == ".geo")
     refuse_mesh_file("this is a Gmsh script, not a mesh; make the mesh with gmsh first");
+  // GridIn tests the third corner of a cell before it has read it, and so refuses every such file.
+  if (suffix == ".dbmesh")
+    refuse_mesh_file("deal.II cannot read the DB mesh format; save the mesh in Gmsh's format");
   const auto found = formats.find(suffix);
   if (found == formats.end()) {
     std::vector<std::string> suffixes;

@@ -1,12 +1,10 @@
 #include "io/mesh/serial_mesh.h"
 
 #include "io/input/input_file.h"
-#include "io/input/text_tools.h"
 #include "io/mesh/generator_call.h"
-#include "io/mesh/isolated_reading.h"
+#include "io/mesh/grid_in.h"
 
 #include <deal.II/grid/grid_generator.h>
-#include <deal.II/grid/grid_in.h>
 #include <deal.II/grid/grid_tools.h>
 
 namespace splinewave::internal {
@@ -14,86 +12,13 @@ namespace {
 
 using namespace dealii;
 
-template <typename Object>
-FileElement element_of(const Object &object, unsigned int dimension, unsigned int group) {
-  auto kind = ShapeKind::point;
-  while (shape_of(kind).dimension != dimension || shape_of(kind).n_corners != object.n_vertices())
-    kind = static_cast<ShapeKind>(static_cast<int>(kind) + 1);
-  FileElement element{&shape_of(kind), 0, {}, {group}};
-  for (unsigned int corner = 0; corner < object.n_vertices(); ++corner)
-    element.nodes.push_back(object.vertex_index(swap_corner_order(*element.shape, corner)));
-  return element;
-}
-
-template <int dim, int spacedim>
-FileMesh to_file_mesh(const Triangulation<dim, spacedim> &triangulation) {
-  FileMesh mesh;
-  for (const Point<spacedim> &vertex : triangulation.get_vertices())
-    mesh.nodes.push_back(to_position(vertex));
-  for (const auto &cell : triangulation.active_cell_iterators()) {
-    if (cell->level() + 1U != triangulation.n_levels())
-      refuse_mesh_file("the mesh is locally refined; give its coarse cells, and Refine where");
-    mesh.elements.push_back(element_of(*cell, dim, cell->material_id()));
-    mesh.elements.back().tag = cell->active_cell_index() + 1;
-    for (const unsigned int face : cell->face_indices())
-      if (cell->at_boundary(face))
-        mesh.elements.push_back(
-            element_of(*cell->face(face), dim - 1, cell->face(face)->boundary_id()));
-  }
-  return mesh;
-}
-
-std::string cause_of(const std::exception &error) {
-  if (dynamic_cast<const ExcIO *>(&error) != nullptr)
-    return "it ends early, or has text in place of a number";
-  std::ostringstream text;
-  if (const auto *const own = dynamic_cast<const ExceptionBase *>(&error))
-    own->print_info(text);
-  else
-    text << error.what();
-  std::istringstream words(text.str().substr(0, 300));
-  return joined({std::istream_iterator<std::string>(words), {}}, " ");
-}
-
-template <int dim, int spacedim>
-FileMesh read_with_grid_in(const std::string &file, const std::string &format,
-                           const std::string &bytes) {
-  Triangulation<dim, spacedim> triangulation;
-  GridIn<dim, spacedim> reader(triangulation);
-  std::istringstream stream(text_for_grid_in(format, bytes));
-  try {
-    if (format == "abaqus")
-      reader.read_abaqus(stream);
-    else if (format == "mphtxt")
-      reader.read_comsol_mphtxt(stream);
-    else if (format == "exodusii")
-      reader.read_exodusii(file);
-    else if (format == "assimp")
-      reader.read_assimp(file);
-    else
-      reader.read(stream, GridIn<dim, spacedim>::parse_format(format));
-  } catch (const std::exception &error) {
-    refuse_mesh_file("the file is truncated, damaged, or no ", format, " mesh of dimension ", dim,
-                     ": ", cause_of(error));
-  }
-  return to_file_mesh(triangulation);
-}
-
 template <int dim>
 FileMesh read_mesh_file(const std::string &name, const MeshBudget &budget) {
   InputFile file(name);
   budget.check_file(file.size());
   const std::string bytes = file.read(0, file.size());
   const std::string format = mesh_format(name, bytes);
-  if (format == "gmsh")
-    return read_gmsh(bytes);
-  // These formats can store z, which must be seen to be checked.
-  const bool has_z = format == "ucd" || format == "vtk" || format == "unv" || format == "abaqus" ||
-                     format == "assimp";
-  auto read = read_with_grid_in<dim, dim>;
-  if (has_z)
-    read = read_with_grid_in<dim, 3>;
-  return read_in_isolation([&] { return read(name, format, bytes); }, bytes.size());
+  return format == "gmsh" ? read_gmsh(bytes) : read_with_grid_in<dim>(name, format, bytes);
 }
 
 template <int dim>

@@ -1,7 +1,7 @@
 splinewave_test(gmsh-files SOURCES gmsh_files.cc)
-splinewave_test(meshes DEAL_II RANKS 1 2 SOURCES meshes.cc)
+splinewave_test(meshes DEAL_II RANKS 1 2 SOURCES meshes.cc other_formats.cc)
 set_source_files_properties(
-  gmsh_files.cc meshes.cc
+  gmsh_files.cc meshes.cc other_formats.cc
   PROPERTIES COMPILE_DEFINITIONS SPLINEWAVE_MESH_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
 
 if(SPLINEWAVE_FUZZ)

@@ -1,22 +1,15 @@
 #define BOOST_TEST_DYN_LINK
 #include <boost/test/unit_test.hpp>
 
-#include "gmsh_texts.h"
 #include "io/input/text_tools.h"
 #include "io/mesh/generator_call.h"
-#include "measures.h"
+#include "mesh_checks.h"
 
-#include <unistd.h>
-
-#include <filesystem>
 #include <random>
 
 using namespace splinewave;
 using namespace splinewave::internal;
-using testing::Measures;
-
-#define CHECK_NEAR(value, expected, tolerance)                                                     \
-  BOOST_CHECK_SMALL((value) / (expected)-1., static_cast<double>(tolerance))
+using namespace splinewave::testing;
 
 namespace {
 
@@ -32,50 +25,10 @@ MeshSettings generated(const std::string &name, const std::string &arguments,
   return settings;
 }
 
-MeshSettings from_file(const std::string &path, unsigned int refinements = 0) {
-  MeshSettings settings;
-  settings.file = path;
-  settings.refinements = refinements;
-  settings.degree = 2;
-  return settings;
-}
-
-MeshSettings from_sample(const std::string &name, unsigned int refinements = 0) {
-  return from_file(testing::sample_path(name), refinements);
-}
-
 MeshSettings refined_left_of(double x, unsigned int times, MeshSettings settings) {
   settings.refine_where = [x](const Position &point) { return point[0] < x; };
   settings.local_refinements = times;
   return settings;
-}
-
-/// A file of this rank's own, which goes with the object.
-struct TemporaryFile {
-  TemporaryFile(const std::string &suffix, const std::string &content)
-      : path(std::filesystem::temp_directory_path() / message("splinewave-", getpid(), suffix)) {
-    std::ofstream(path, std::ios::binary) << content;
-  }
-  ~TemporaryFile() { std::remove(path.c_str()); }
-  std::string path;
-};
-
-template <int dim>
-void check_volume(const MeshSettings &settings, double volume, double tolerance = 1e-12) {
-  BOOST_TEST_CONTEXT(dim << "D " << settings.generator << settings.file << ", refined "
-                         << settings.refinements << " + " << settings.local_refinements) {
-    const Mesh<dim> mesh(settings, MPI_COMM_WORLD);
-    const Measures<dim> measures(mesh);
-    BOOST_TEST(measures.is_positive());
-    CHECK_NEAR(measures.volume(), volume, tolerance);
-    CHECK_NEAR(measures.enclosed_volume(), volume, tolerance);
-    BOOST_TEST(testing::largest_gap(mesh) < 1e-10);
-  }
-}
-
-template <int dim>
-std::string refusal(const MeshSettings &settings) {
-  return testing::refusal_of([&] { const Mesh<dim> mesh(settings, MPI_COMM_WORLD); });
 }
 
 template <int dim>
@@ -301,40 +254,4 @@ BOOST_AUTO_TEST_CASE(second_order_cells_keep_their_geometry) {
   CHECK_NEAR(measures.volume(), pi, 5e-3);
   for (const MeshSettings &settings : variants("cylinder-tetrahedra.msh"))
     check_volume<3>(settings, measures.volume());
-}
-
-BOOST_AUTO_TEST_CASE(other_formats_are_read_and_checked) {
-  const std::string ucd = "4 2 0 0 0\n1 0 0 0\n2 2 0 0\n3 2 2 0\n4 0 2 0\n"
-                          "1 7 quad 1 2 3 4\n2 5 line 1 2\n";
-  {
-    const TemporaryFile file(".ucd", ucd);
-    const Mesh<2> mesh(from_file(file.path), MPI_COMM_WORLD);
-    CHECK_NEAR(Measures<2>(mesh).volume("7"), 4, 1e-12);
-    CHECK_NEAR(Measures<2>(mesh).area("5"), 2, 1e-12);
-  }
-  CHECK_CONTAINS(
-      refusal<2>(from_file(TemporaryFile(".ucd", std::string(ucd).replace(16, 1, "1")).path)),
-      "plane");
-  for (const std::string suffix : {".vtk", ".unv", ".inp"}) {
-    check_volume<2>(from_sample("square" + suffix), 4);
-    CHECK_CONTAINS(refusal<3>(from_sample("square" + suffix)), "Mesh/File");
-    const std::string bytes = testing::sample("square" + suffix);
-    for (const std::size_t length : {bytes.size() / 3, 2 * bytes.size() / 3})
-      CHECK_CONTAINS(refusal<2>(from_file(TemporaryFile(suffix, bytes.substr(0, length)).path)),
-                     "Mesh/File");
-  }
-}
-
-BOOST_AUTO_TEST_CASE(rarer_formats_give_the_same_square) {
-  const std::map<std::string, std::string> files{
-      {".xda", "DEAL 003\n1 # elements\n4 # nodes\n4 # weight\n0 # conditions\n65536 # string\n"
-               "1 # blocks\n5 # type\n1 # count\nId\nTitle\n0 1 2 3\n0 0 0\n2 0 0\n2 2 0\n0 2 0\n"},
-      {".dat", "VARIABLES = \"X\", \"Y\"\nZONE N=4, E=1, F=FEPOINT, ET=QUADRILATERAL\n"
-               "0 0\n2 0\n2 2\n0 2\n1 2 3 4\n"},
-#ifdef DEAL_II_WITH_ASSIMP
-      {".obj", "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\nf 1 2 3 4\n"},
-#endif
-  };
-  for (const auto &[suffix, text] : files)
-    check_volume<2>(from_file(TemporaryFile(suffix, text).path), 4);
 }

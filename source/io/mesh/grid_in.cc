@@ -1,0 +1,128 @@
+#include "io/mesh/grid_in.h"
+
+#include "io/input/text_tools.h"
+#include "io/mesh/isolated_reading.h"
+#include "io/mesh/serial_mesh.h"
+
+#include <deal.II/grid/grid_in.h>
+
+namespace splinewave::internal {
+namespace {
+
+using namespace dealii;
+
+template <typename Object>
+FileElement element_of(const Object &object, unsigned int dimension, unsigned int group) {
+  auto kind = ShapeKind::point;
+  while (shape_of(kind).dimension != dimension || shape_of(kind).n_corners != object.n_vertices())
+    kind = static_cast<ShapeKind>(static_cast<int>(kind) + 1);
+  FileElement element{&shape_of(kind), 0, {}, {group}};
+  for (unsigned int corner = 0; corner < object.n_vertices(); ++corner)
+    element.nodes.push_back(object.vertex_index(swap_corner_order(*element.shape, corner)));
+  return element;
+}
+
+/// GridIn would call these files damaged, or make no cells or wrong ones of them.
+void check_readable(const std::string &format, std::string_view bytes, unsigned int dimension) {
+#ifndef DEAL_II_TRILINOS_WITH_SEACAS
+  if (format == "exodusii")
+    refuse_mesh_file("this deal.II was built without SEACAS, which Exodus II files need; save the "
+                     "mesh in Gmsh's or Abaqus's format");
+#endif
+#ifndef DEAL_II_WITH_ASSIMP
+  if (format == "assimp")
+    refuse_mesh_file("this deal.II was built without Assimp, which OBJ, PLY and OFF files need; "
+                     "save the mesh in Gmsh's format");
+#endif
+  if ((format == "tecplot" && dimension != 2) || (format == "assimp" && dimension == 3) ||
+      (format == "xda" && dimension == 1))
+    refuse_mesh_file("deal.II reads no mesh of dimension ", dimension, " in this format");
+  if (format == "vtu" && bytes.find("<dealiiData") == std::string_view::npos)
+    refuse_mesh_file("a VTU file must be whole, and written by deal.II's GridOut with "
+                     "serialize_triangulation; save any other mesh as legacy VTK");
+}
+
+template <int dim, int spacedim>
+FileMesh call_grid_in(const std::string &file, const std::string &format,
+                      const std::string &bytes) {
+  Triangulation<dim, spacedim> triangulation;
+  GridIn<dim, spacedim> reader(triangulation);
+  std::istringstream stream(text_for_grid_in(format, bytes));
+  try {
+    if (format == "abaqus")
+      reader.read_abaqus(stream);
+    else if (format == "mphtxt")
+      reader.read_comsol_mphtxt(stream);
+    else if (format == "exodusii")
+      reader.read_exodusii(file);
+    else if (format == "assimp")
+      reader.read_assimp(file, /*mesh_index*/ numbers::invalid_unsigned_int,
+                         /*remove_duplicates*/ true, /*tol*/ 1e-12,
+                         /*ignore_unsupported_element_types*/ false);
+    else
+      reader.read(stream, GridIn<dim, spacedim>::parse_format(format));
+  } catch (const std::exception &error) {
+    if (format == "assimp")
+      refuse_mesh_file("the file is damaged, or has cells other than ",
+                       dim == 1 ? "lines: " : "quadrilaterals: ", cause_of(error));
+    refuse_mesh_file("the file is truncated, damaged, or no ", format, " mesh of dimension ", dim,
+                     ": ", cause_of(error));
+  }
+  return to_file_mesh(triangulation);
+}
+
+} // namespace
+
+template <int dim>
+FileMesh read_with_grid_in(const std::string &file, const std::string &format,
+                           const std::string &bytes) {
+  check_readable(format, bytes, dim);
+  // These formats store z, which must be seen to be checked.
+  const std::set<std::string> with_z{"abaqus", "assimp", "ucd", "unv", "vtk", "xda"};
+  auto read = call_grid_in<dim, dim>;
+  if (with_z.count(format) > 0)
+    read = call_grid_in<dim, 3>;
+  return read_in_isolation([&] { return read(file, format, bytes); }, bytes.size());
+}
+
+template <int dim, int spacedim>
+FileMesh to_file_mesh(const Triangulation<dim, spacedim> &triangulation) {
+  FileMesh mesh;
+  for (const Point<spacedim> &vertex : triangulation.get_vertices())
+    mesh.nodes.push_back(to_position(vertex));
+  for (const auto &cell : triangulation.active_cell_iterators()) {
+    if (cell->level() + 1U != triangulation.n_levels())
+      refuse_mesh_file("the mesh is locally refined; give its coarse cells, and Refine where");
+    mesh.elements.push_back(element_of(*cell, dim, cell->material_id()));
+    mesh.elements.back().tag = cell->active_cell_index() + 1;
+    for (const unsigned int face : cell->face_indices())
+      if (cell->at_boundary(face))
+        mesh.elements.push_back(
+            element_of(*cell->face(face), dim - 1, cell->face(face)->boundary_id()));
+  }
+  return mesh;
+}
+
+std::string cause_of(const std::exception &error) {
+  if (dynamic_cast<const ExcIO *>(&error) != nullptr)
+    return "it ends early, or has text in place of a number";
+  std::ostringstream text;
+  if (const auto *const own = dynamic_cast<const ExceptionBase *>(&error))
+    own->print_info(text);
+  else
+    text << error.what();
+  std::istringstream words(text.str().substr(0, 300));
+  return joined({std::istream_iterator<std::string>(words), {}}, " ");
+}
+
+template FileMesh read_with_grid_in<1>(const std::string &, const std::string &,
+                                       const std::string &);
+template FileMesh read_with_grid_in<2>(const std::string &, const std::string &,
+                                       const std::string &);
+template FileMesh read_with_grid_in<3>(const std::string &, const std::string &,
+                                       const std::string &);
+template FileMesh to_file_mesh(const Triangulation<1> &);
+template FileMesh to_file_mesh(const Triangulation<2> &);
+template FileMesh to_file_mesh(const Triangulation<3> &);
+
+} // namespace splinewave::internal
