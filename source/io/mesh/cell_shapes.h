@@ -1,13 +1,11 @@
 #pragma once
 
-#include <array>
+#include "space/position.h"
+
 #include <string>
 #include <vector>
 
 namespace splinewave::internal {
-
-/// A point in space or on a reference cell. Unused coordinates are zero.
-using Position = std::array<double, 3>;
 
 enum class ShapeKind {
   point,

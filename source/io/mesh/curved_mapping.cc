@@ -1,6 +1,6 @@
 #include "io/mesh/curved_mapping.h"
 
-#include "io/mesh/serial_mesh.h"
+#include "space/deal_ii_tools.h"
 
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_simplex_p.h>

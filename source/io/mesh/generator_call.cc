@@ -136,6 +136,12 @@ std::string without_pairs(std::string arguments) {
 
 } // namespace
 
+Position position_of(const std::vector<double> &numbers) {
+  Position position{};
+  std::copy_n(numbers.begin(), std::min<std::size_t>(numbers.size(), 3), position.begin());
+  return position;
+}
+
 bool GeneratorCall::has_step_sizes() const {
   const Rows &rows = values.at("repetitions");
   return rows.size() > 1 ||

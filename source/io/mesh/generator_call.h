@@ -1,10 +1,15 @@
 #pragma once
 
+#include "space/position.h"
+
 #include <map>
 #include <string>
 #include <vector>
 
 namespace splinewave::internal {
+
+/// The point that a row of numbers begins with.
+Position position_of(const std::vector<double> &numbers);
 
 /// A call of one of deal.II's GridGenerator functions, with every argument given.
 struct GeneratorCall {

@@ -37,12 +37,6 @@ void require_rows(Call call, const std::string &key, std::size_t n_rows, std::si
       message(key, " must be ", n_rows, " times ", length, " numbers, as in 0, 0; 1, 0"));
 }
 
-Position position_of(const std::vector<double> &numbers) {
-  Position position{};
-  std::copy_n(numbers.begin(), std::min<std::size_t>(numbers.size(), 3), position.begin());
-  return position;
-}
-
 double fixed(Call) {
   return few;
 }

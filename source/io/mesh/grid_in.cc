@@ -2,7 +2,7 @@
 
 #include "io/input/text_tools.h"
 #include "io/mesh/isolated_reading.h"
-#include "io/mesh/serial_mesh.h"
+#include "space/deal_ii_tools.h"
 
 #include <deal.II/grid/grid_in.h>
 
@@ -89,7 +89,7 @@ template <int dim, int spacedim>
 FileMesh to_file_mesh(const Triangulation<dim, spacedim> &triangulation) {
   FileMesh mesh;
   for (const Point<spacedim> &vertex : triangulation.get_vertices())
-    mesh.nodes.push_back(to_position(vertex));
+    mesh.nodes.push_back(position_of(vertex));
   for (const auto &cell : triangulation.active_cell_iterators()) {
     if (cell->level() + 1U != triangulation.n_levels())
       refuse_mesh_file("the mesh is locally refined; give its coarse cells, and Refine where");

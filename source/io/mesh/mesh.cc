@@ -5,6 +5,7 @@
 #include "io/mesh/serial_mesh.h"
 #include "machine_memory.h"
 #include "space/collective.h"
+#include "space/deal_ii_tools.h"
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/distributed/shared_tria.h>
@@ -66,7 +67,7 @@ Position position_in(const CellAccessor<dim> &cell, const Point<dim> &unit) {
   Point<dim> point;
   for (const unsigned int vertex : cell.vertex_indices())
     point += GeometryInfo<dim>::d_linear_shape_function(unit, vertex) * cell.vertex(vertex);
-  return to_position(point);
+  return position_of(point);
 }
 
 /// The share of the coarse cells in which the condition holds, a little less than sampling finds.
@@ -102,7 +103,7 @@ void check_curves(const Triangulation<dim> &coarse, const Mapping<dim> &mapping)
   for (const auto &cell : coarse.active_cell_iterators())
     if (!is_valid(cell))
       throw InputError("Mesh/Arguments", "the curved cell at " +
-                                             position_text(to_position(cell->center()), dim) +
+                                             position_text(position_of(cell->center()), dim) +
                                              " would be too distorted");
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <array>
+#include "space/position.h"
+
 #include <functional>
 #include <string>
 
@@ -15,8 +16,8 @@ struct MeshSettings {
   std::string file;
 
   unsigned int refinements = 0;
-  /// The condition at (x, y, z), whose unused coordinates are zero. It may throw an InputError.
-  std::function<bool(const std::array<double, 3> &)> refine_where;
+  /// It may throw an InputError.
+  std::function<bool(const Position &)> refine_where;
   unsigned int local_refinements = 0;
 
   unsigned int degree = 3;

@@ -3,6 +3,7 @@
 #include "io/input/input_file.h"
 #include "io/mesh/generator_call.h"
 #include "io/mesh/grid_in.h"
+#include "space/deal_ii_tools.h"
 
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_tools.h>
@@ -47,10 +48,7 @@ void generate_simplex_box(const GeneratorCall &call, Triangulation<dim> &triangu
 
 template <int dim>
 void call_generator(const GeneratorCall &call, Triangulation<dim> &triangulation) {
-  const auto point = [](std::vector<double> row) {
-    row.resize(3);
-    return to_point<dim>({row[0], row[1], row[2]});
-  };
+  const auto point = [](const std::vector<double> &row) { return to_point<dim>(position_of(row)); };
   if (call.name == "subdivided_hyper_rectangle" && call.has_step_sizes())
     return GridGenerator::subdivided_hyper_rectangle(triangulation, call.values.at("repetitions"),
                                                      point(call.list("p1")), point(call.list("p2")),
@@ -76,8 +74,8 @@ bool has_valid_corners(const CellAccessor<dim> &cell) {
   for (unsigned int corner = 0; corner < 1U << dim; ++corner) {
     std::array<Position, 3> edges{};
     for (unsigned int axis = 0; axis < dim; ++axis)
-      edges[axis] = difference(to_position(cell.vertex(corner | 1U << axis)),
-                               to_position(cell.vertex(corner & ~(1U << axis))));
+      edges[axis] = difference(position_of(cell.vertex(corner | 1U << axis)),
+                               position_of(cell.vertex(corner & ~(1U << axis))));
     const double determinant = unit_determinant(edges, dim);
     if (!(determinant > -1e-10))
       return false;
@@ -101,7 +99,7 @@ void generate(const MeshSettings &settings, const MeshBudget &budget, SerialMesh
   }
   for (const auto &cell : mesh.triangulation->active_cell_iterators()) {
     if (cell->reference_cell().is_hyper_cube() && !has_valid_corners<dim>(*cell))
-      call.require(false, "the cell at " + position_text(to_position(cell->center()), dim) +
+      call.require(false, "the cell at " + position_text(position_of(cell->center()), dim) +
                               " would be degenerate or inverted");
     mesh.materials.add(cell->material_id(), cell->material_id());
     for (const unsigned int face : cell->face_indices())

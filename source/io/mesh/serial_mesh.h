@@ -3,7 +3,6 @@
 #include "io/mesh/coarse_mesh.h"
 #include "io/mesh/mesh_limits.h"
 #include "io/mesh/mesh_settings.h"
-#include "space/deal_ii_tools.h"
 
 #include <deal.II/grid/tria.h>
 
@@ -23,14 +22,6 @@ struct SerialMesh {
   Labels materials{"material", {}, {}};
   std::vector<std::string> notices;
 };
-
-template <int dim>
-Position to_position(const dealii::Point<dim> &point) {
-  Position position{};
-  for (unsigned int axis = 0; axis < dim; ++axis)
-    position[axis] = point[axis];
-  return position;
-}
 
 /// Whether p4est can hold the mesh.
 template <int dim>

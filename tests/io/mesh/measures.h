@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/mesh/mesh.h"
+#include "space/deal_ii_tools.h"
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_handler.h>
@@ -65,7 +66,7 @@ private:
     double local = 0;
     for (const unsigned int id : ids)
       local += parts[id];
-    return dealii::Utilities::MPI::sum(local, mesh.triangulation().get_communicator());
+    return dealii::Utilities::MPI::sum(local, internal::communicator_of(mesh.triangulation()));
   }
 
   const internal::Mesh<dim> &mesh;
