@@ -30,7 +30,9 @@ const std::initializer_list<Text> texts = {
 
     {"Space/Element", "lagrange",
      "`lagrange`, or `spline` for B-splines of maximal regularity on a tensor-product box."},
-    {"Space/Degree", "3", "The polynomial degree in space, from 1 to 8."},
+    {"Space/Degree", "3",
+     "The polynomial degree in space, from 1 to 8. Triangles and tetrahedra allow only 1 and 2, "
+     "and take 2 if it is not set."},
     {"Space/Mass", "consistent", "`consistent`, or `lumped` for a diagonal mass matrix."},
 
     {"Time/Final time", "", "The end of the run, which starts at 0. Required without Breakpoints."},

@@ -83,6 +83,8 @@ std::string value_as_used(const Declaration &entry, const Parameters &parameters
     return ".";
   if (entry.name == "Mesh/Arguments")
     return parameters.mesh.arguments;
+  if (entry.name == "Space/Degree")
+    return std::to_string(parameters.space.degree);
   if (settings.has(entry.name))
     return entry.names_file() ? path_text(parameters.canonical.at(entry.name))
                               : settings.entries.at(entry.name).text;
@@ -101,8 +103,9 @@ std::string default_parameter_file() {
          in_subsections([](const Declaration &entry, const std::string &indent) {
            std::string help = full_help(entry);
            std::string value = entry.name == "Time/Final time" ? "1" : entry.default_text;
-           // Written out, such a default would be refused as soon as the user sets the other entry.
-           if (!value.empty() && help != entry.help) {
+           // Written out, such a default would be refused as soon as the user sets the other entry,
+           // or a mesh of simplices.
+           if (!value.empty() && (help != entry.help || entry.name == "Space/Degree")) {
              help += " Default: " + value + ".";
              value.clear();
            }

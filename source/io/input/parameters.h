@@ -66,6 +66,7 @@ struct Parameters {
 
   struct Space {
     Element element = {};
+    /// If the entry is not set, a mesh of simplices takes a lower one.
     unsigned int degree = 0;
     Mass mass = {};
   } space;

@@ -25,16 +25,17 @@ double needed_elements_per_period(unsigned int degree, double periods, double er
   return 1 + std::max(for_shape, for_phase);
 }
 
-bool has_splines(const Parameters::Space &space) {
-  return space.element == Parameters::Element::spline;
+bool has_splines(const Parameters &parameters) {
+  return parameters.space.element == Parameters::Element::spline;
 }
 
-double points_per_cell(const Parameters::Space &space) {
-  return has_splines(space) ? 1 : space.degree;
+/// The points that a wave passes in a unit of time, where they are fewest.
+double points_per_time(const Parameters &parameters, const ModelFacts &facts) {
+  return (has_splines(parameters) ? 1 : facts.degree) / facts.cell_crossing_time;
 }
 
-double needed_points_per_wavelength(const Parameters::Space &space) {
-  return (has_splines(space) ? 2.5 : 3.5) + 10. / (space.degree * space.degree);
+double needed_points_per_wavelength(const Parameters &parameters, const ModelFacts &facts) {
+  return (has_splines(parameters) ? 2.5 : 3.5) + 10. / (facts.degree * facts.degree);
 }
 
 /// Slow data still set the domain ringing, and data that show no frequency may have been missed.
@@ -43,8 +44,8 @@ double frequency_to_resolve(const Parameters &parameters, const ModelFacts &fact
   for (unsigned int d = 0; d < parameters.dimension; ++d)
     extent = std::max(extent, facts.upper[d] - facts.lower[d]);
   const double of_domain = facts.wave_speed.least / extent;
-  const double of_mesh = points_per_cell(parameters.space) / facts.cell_crossing_time /
-                         needed_points_per_wavelength(parameters.space);
+  const double of_mesh =
+      points_per_time(parameters, facts) / needed_points_per_wavelength(parameters, facts);
   return std::max(of_data > 0 ? of_data : of_mesh, of_domain);
 }
 
@@ -59,8 +60,7 @@ double longest_element(const SplineSpace &time) {
 
 Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
                       const SplineSpace &time, double frequency) {
-  return {points_per_cell(parameters.space) / (facts.cell_crossing_time * frequency),
-          1 / (longest_element(time) * frequency)};
+  return {points_per_time(parameters, facts) / frequency, 1 / (longest_element(time) * frequency)};
 }
 
 unsigned int automatic_elements(const Parameters &parameters, const ModelFacts &facts,
@@ -84,12 +84,12 @@ void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts
   const std::string at_frequency =
       message(" at the frequency ", rounded(bandwidth.frequency), " of ", bandwidth.entry);
 
-  const double points = needed_points_per_wavelength(parameters.space);
+  const double points = needed_points_per_wavelength(parameters, facts);
   if (found.points_per_wavelength < points)
     console.warning(message("the mesh is too coarse: it has ", rounded(found.points_per_wavelength),
-                            " points per wavelength", at_frequency, ", and degree ",
-                            parameters.space.degree, " needs ", rounded(points),
-                            "; raise Mesh/Refinements or Space/Degree"));
+                            " points per wavelength", at_frequency, ", and degree ", facts.degree,
+                            " needs ", rounded(points), "; raise Mesh/Refinements",
+                            facts.degree < facts.highest_degree ? " or Space/Degree" : ""));
 
   // A lower regularity puts more functions on each element.
   const double functions = static_cast<int>(time.degree()) - time.regularity();

@@ -1,7 +1,10 @@
 #include "io/program/model.h"
 
+#include "io/input/input_limits.h"
+#include "io/mesh/mesh_limits.h"
 #include "io/output/snapshot.h"
 #include "io/program/problem.h"
+#include "message.h"
 #include "space/collective.h"
 #include "space/unknown_keys.h"
 
@@ -23,12 +26,28 @@ const std::array<std::pair<const char *, double Norms::*>, 9> reported_norms = {
      {"final_gradient", &Norms::final_gradient},
      {"final_energy", &Norms::final_energy}}};
 
+/// Only the mesh knows whether its cells allow the default degree.
+template <int dim>
+Mesh<dim> make_mesh(const Parameters &parameters, MPI_Comm communicator, Console &console) {
+  MeshSettings settings = mesh_settings(parameters);
+  try {
+    return {settings, communicator};
+  } catch (const InputError &error) {
+    if (error.entry() != "Space/Degree" || parameters.settings.has("Space/Degree"))
+      throw;
+  }
+  settings.degree = mesh_limits::simplex_degree;
+  console.notice(message("Space/Degree: is not set, so it is ", settings.degree,
+                         ", the highest on ", dim == 2 ? "triangles" : "tetrahedra"));
+  return {settings, communicator};
+}
+
 template <int dim>
 class MeshModel : public Model {
 public:
   MeshModel(const Parameters &parameters, MPI_Comm communicator, Console &console)
       : parameters(parameters), communicator(communicator),
-        mesh(mesh_settings(parameters), communicator), dof_handler(mesh.triangulation()),
+        mesh(make_mesh<dim>(parameters, communicator, console)), dof_handler(mesh.triangulation()),
         space(discretize_space(console)), measured(measure()) {
     for (const std::string &notice : mesh.notices())
       console.notice(notice);
@@ -120,6 +139,8 @@ private:
     const auto interval = [](Range range) { return ModelFacts::Interval{range.least, range.most}; };
     return {mesh.triangulation().n_global_active_cells(),
             space.spatial_operator().size(),
+            mesh.finite_element().degree,
+            mesh.has_simplices() ? mesh_limits::simplex_degree : limits::space_degree,
             statistics.volume,
             to_coordinates(mesh.bounding_box().get_boundary_points().first),
             to_coordinates(mesh.bounding_box().get_boundary_points().second),

@@ -18,6 +18,9 @@ struct ModelFacts {
 
   std::uint64_t cells;
   std::uint64_t unknowns;
+  /// The degree in space, and the highest that these cells allow.
+  unsigned int degree;
+  unsigned int highest_degree;
   double volume;
   /// The corners of the bounding box.
   Coordinates lower;

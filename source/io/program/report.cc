@@ -26,7 +26,7 @@ void report_space(const Parameters &parameters, const ModelFacts &facts, Console
   console.line("Space", message(counted(facts.unknowns, "unknown"), ": ",
                                 space.element == Parameters::Element::spline ? "splines"
                                                                              : "Lagrange elements",
-                                " of degree ", space.degree,
+                                " of degree ", facts.degree,
                                 space.mass == Parameters::Mass::lumped ? ", lumped mass" : ""));
   console.line("Medium",
                message("wave speed ", range_text(facts.wave_speed), ", density ",

@@ -160,7 +160,9 @@ void Results::publish(const Simulation &simulation) {
                          console.remarks(),
                          peak_memory_mb(communicator)};
   on_first_rank(communicator, [&] {
-    write_file(staging / "parameters.prm", parameters_as_used(parameters));
+    Parameters used = parameters;
+    used.space.degree = simulation.model->facts().degree;
+    write_file(staging / "parameters.prm", parameters_as_used(used));
     for (const fs::directory_entry &entry : fs::directory_iterator(staging))
       details.files.insert(entry.path().filename().string());
     write_file(staging / OutputPaths::summary_name, summary_text(simulation, details));

@@ -105,6 +105,17 @@ BOOST_AUTO_TEST_CASE(quadratic_tetrahedra_fill_the_cube) {
     BOOST_TEST(std::abs(value.at(nodes[n]) - at(n, 0) * at(n, 1) - at(n, 2)) < 1e-5);
 }
 
+BOOST_AUTO_TEST_CASE(triangles_take_degree_two_unless_one_is_set) {
+  write_text("case.prm", wait_for(start({PROGRAM, "--defaults"})).output);
+  Arguments triangles = {"Mesh/Generator=subdivided_hyper_cube_with_simplices",
+                         "Mesh/Arguments=3 : 0 : 1 : false"};
+  BOOST_TEST(occurrences(solve(triangles, 2).errors, "Notice: Space/Degree") == 1);
+  BOOST_TEST(read_summary("case-output").at("space_dofs") == 7 * 7);
+  BOOST_TEST(occurrences(read_text("case-output/parameters.prm"), "set Degree = 2\n") == 1);
+  triangles.emplace_back("Space/Degree=3");
+  BOOST_TEST(run(triangles).status == 2);
+}
+
 BOOST_AUTO_TEST_CASE(the_saved_parameters_run_again) {
   solve({"Problem/Wave speed=1 + x", "Time/Elements=auto"});
   const Table first = read_table("out/receivers.csv");
