@@ -4,6 +4,7 @@
 #include "entry_reader.h"
 #include "file_names.h"
 #include "input_limits.h"
+#include "message.h"
 #include "numbers.h"
 #include "text_tools.h"
 
@@ -145,15 +146,7 @@ void read_output(EntryReader &read, Parameters &parameters) {
   output.receivers = read.points("Output/Receivers", limits::receivers);
   output.receiver_samples = read.count("Output/Receiver samples", 2, limits::receiver_samples,
                                        {{"auto", Parameters::automatic}});
-  const std::uint64_t samples = output.receiver_samples == Parameters::automatic
-                                    ? parameters.time.elements * parameters.time.degree + 1
-                                    : output.receiver_samples;
-  if (samples * output.receivers.size() > limits::trace_values)
-    throw InputError("Output/Receiver samples", std::to_string(samples) + " samples at " +
-                                                    std::to_string(output.receivers.size()) +
-                                                    " Receivers are above the limit of " +
-                                                    std::to_string(limits::trace_values) +
-                                                    " values");
+  receiver_samples(parameters, parameters.time.elements); // Refuses too many, without the mesh.
   output.snapshots = read.count("Output/Snapshots", 0, limits::snapshots);
   output.checkpoint_every =
       read.count("Output/Checkpoint every", 0, limits::time_elements, {{"never", 0}});
@@ -185,6 +178,19 @@ Parameters read_parameters(const std::filesystem::path &file,
     throw located(error, parameters);
   }
   return parameters;
+}
+
+std::uint64_t receiver_samples(const Parameters &parameters, unsigned int time_elements) {
+  const Parameters::Output &output = parameters.output;
+  const std::uint64_t samples = output.receiver_samples == Parameters::automatic
+                                    ? std::uint64_t{time_elements} * parameters.time.degree + 1
+                                    : output.receiver_samples;
+  if (samples * output.receivers.size() > limits::trace_values)
+    throw InputError("Output/Receiver samples",
+                     message(samples, " samples at ", output.receivers.size(),
+                             " Receivers are above the limit of ", limits::trace_values,
+                             " values"));
+  return samples;
 }
 
 InputError located(const InputError &error, const Parameters &parameters) {

@@ -138,7 +138,7 @@ struct Parameters {
     /// Never empty: for pulse.prm the default is pulse-output in the working directory.
     std::filesystem::path directory;
     std::vector<Coordinates> receivers;
-    /// At least 2, or `automatic`, which stands for time elements * time degree + 1.
+    /// At least 2, or `automatic`, which receiver_samples() resolves.
     unsigned int receiver_samples = 0;
     unsigned int snapshots = 0;
     /// In slabs; 0 stands for never.
@@ -159,6 +159,9 @@ struct Parameters {
  */
 Parameters read_parameters(const std::filesystem::path &file,
                            const std::vector<std::string> &overrides = {});
+
+/// The number of rows of the traces. Throws an InputError if they would hold too many values.
+std::uint64_t receiver_samples(const Parameters &parameters, unsigned int time_elements);
 
 /**
  * The same error, with the place where its entry was set in front, so that `what()` reads

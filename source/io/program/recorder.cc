@@ -41,14 +41,6 @@ struct SampleTimes {
   }
 };
 
-SampleTimes receiver_times(const Simulation &simulation) {
-  const SplineSpace &time = simulation.time;
-  const unsigned int given = simulation.parameters.output.receiver_samples;
-  return {given == Parameters::automatic ? std::uint64_t{time.n_elements()} * time.degree() + 1
-                                         : given,
-          time.end()};
-}
-
 std::string traces_header(std::size_t receivers) {
   std::string header = "t";
   for (std::size_t i = 1; i <= receivers; ++i)
@@ -117,7 +109,7 @@ void Recorder::record_traces(const Slab &slab) {
   const std::size_t receivers = simulation.parameters.output.receivers.size();
   if (receivers == 0)
     return;
-  const SampleTimes samples = receiver_times(simulation);
+  const SampleTimes samples{simulation.trace_samples, simulation.time.end()};
   const std::uint64_t end = samples.up_to(slab.time().end());
   for (std::uint64_t next = samples.before(slab); next < end;) {
     std::vector<double> times;

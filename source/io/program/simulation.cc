@@ -35,7 +35,8 @@ Simulation::Simulation(Parameters given, MPI_Comm communicator, Console &console
     : parameters(std::move(given)), communicator(communicator), seconds(-console.seconds()),
       model(make_model(parameters, communicator, console)),
       bandwidth(data_bandwidth(parameters, *model)),
-      time(time_space(parameters, model->facts(), bandwidth.frequency)), console(console),
+      time(time_space(parameters, model->facts(), bandwidth.frequency)),
+      trace_samples(receiver_samples(parameters, time.n_elements())), console(console),
       slab_solver(model->spatial_operator(), time, checked_data(), solver_settings()) {
   planned = true;
   seconds += console.seconds();

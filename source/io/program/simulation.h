@@ -30,6 +30,7 @@ public:
   const std::unique_ptr<Model> model;
   const Bandwidth bandwidth;
   const SplineSpace time;
+  const std::uint64_t trace_samples;
 
   const Solver &solver() const { return slab_solver; }
 

@@ -26,6 +26,9 @@ BOOST_AUTO_TEST_CASE(bad_input_is_named_and_writes_nothing) {
       {{"Boundary/Dirichlet value=sqrt(1 - t)", "--check"}, "Boundary/Dirichlet value"},
       {{"Boundary/Neumann=0, 1", "Boundary/Absorbing=1"}, "Boundary/Absorbing"},
       {{"Point sources/Locations=0.5", "Point sources/Signals=sqrt(t - 1)"}, "Signals"},
+      {{"Time/Elements=auto", "Time/Final time=1e5", "Output/Receiver samples=auto",
+        "Output/Receivers=line(0; 1; 10000)", "--check"},
+       "Output/Receiver samples"},
       {{"--output", "case.prm/out"}, "--output: Output/Directory: cannot write"}};
   for (const auto &[arguments, words] : cases) {
     const Outcome outcome = run(arguments);
