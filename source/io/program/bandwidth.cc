@@ -156,7 +156,8 @@ Bandwidth data_bandwidth(const Parameters &parameters, Model &model) {
   }
 
   const Parameters::PointSources &points = parameters.point_sources;
-  for (std::size_t i = 0; i < points.signals.size(); i += 1 + points.signals.size() / most_signals)
+  const std::size_t step = (points.signals.size() + most_signals - 1) / most_signals;
+  for (std::size_t i = 0; i < points.signals.size(); i += step)
     search.add_signal(points.signals[i], points.signal_file.empty() ? "Point sources/Signals"
                                                                     : "Point sources/Signal file");
 

@@ -69,7 +69,11 @@ BOOST_AUTO_TEST_CASE(the_bandwidth_is_that_of_the_spectrum) {
   // degrees of freedom, whose 99.9% quantiles are 20.515 and 10.828.
   const double of_ricker = 10 * std::sqrt(20.515) / 2;
   const double of_gaussian = 3 * std::sqrt(10.828) / (2 * M_PI * 0.02);
+  std::string last_of_32 = "Point sources/Signals=";
+  for (int i = 1; i <= 32; ++i)
+    last_of_32 += i < 32 ? "0;" : "ricker(t - 0.3, 10)";
   const std::vector<std::pair<Arguments, double>> cases = {
+      {{"Point sources/Locations=line(0.1; 0.9; 32)", last_of_32}, of_ricker},
       {{"Point sources/Locations=0.4", "Point sources/Signals=ricker(t - 0.3, 10)"}, of_ricker},
       {{"Problem/Source=exp(-(x - 0.7)^2/1e-4)*ricker(t - 1, 10)"}, of_ricker},
       {{"Boundary/Dirichlet value=if(x == 0, ricker(t - 1, 10), 0)"}, of_ricker},
