@@ -41,10 +41,6 @@ public:
   /// Throws unless the grid covers the mesh's bounding box.
   void check_covers(const Coordinates &lower, const Coordinates &upper) const;
 
-  /// The range of the whole grid, scaled.
-  double minimum() const { return least; }
-  double maximum() const { return most; }
-
 private:
   double value(std::uint64_t index) const;
   void check_values();
@@ -57,6 +53,7 @@ private:
   std::shared_ptr<const std::string> bytes;
   std::size_t value_size = 0;
   double (*decode)(const char *) = nullptr;
+  /// The range of the scaled values.
   double least = 0;
   double most = 0;
 };

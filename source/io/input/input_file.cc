@@ -1,5 +1,7 @@
 #include "input_file.h"
 
+#include "machine_memory.h"
+
 #include <splinewave/error.h>
 
 #include <algorithm>
@@ -7,16 +9,7 @@
 #include <cstring>
 #include <new>
 
-#include <unistd.h>
-
 namespace splinewave::internal {
-namespace {
-
-std::uint64_t physical_memory() {
-  return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-}
-
-} // namespace
 
 InputFile::InputFile(const std::filesystem::path &file) : name(file.string()) {
   std::error_code error;
@@ -42,7 +35,7 @@ std::string InputFile::read(std::uint64_t offset, std::uint64_t count) {
   std::string bytes;
   try {
     // With overcommit the allocation would succeed, and filling it would end the process.
-    if (count > physical_memory())
+    if (static_cast<double>(count) > unused_bytes(1))
       throw std::bad_alloc();
     bytes.resize(count);
   } catch (const std::bad_alloc &) {

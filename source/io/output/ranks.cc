@@ -18,11 +18,4 @@ std::string text_of_first_rank(MPI_Comm communicator, std::string text) {
   return text;
 }
 
-std::vector<double> gather_from_all(MPI_Comm communicator, const std::vector<double> &values) {
-  const int count = static_cast<int>(values.size());
-  std::vector<double> all(values.size() * size_of(communicator));
-  MPI_Allgather(values.data(), count, MPI_DOUBLE, all.data(), count, MPI_DOUBLE, communicator);
-  return all;
-}
-
 } // namespace splinewave::internal

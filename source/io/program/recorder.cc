@@ -154,16 +154,15 @@ void Recorder::record_snapshot(const Slab &slab, double time) {
     if (!text.empty())
       own = write_file(paths.staging() / piece_name(rank_of(communicator)), text);
   });
-  const std::vector<double> all = gather_from_all(
-      communicator, {static_cast<double>(own.length), static_cast<double>(own.checksum)});
+  const auto lengths = gather_on_all(communicator, std::vector{own.length});
+  const auto checksums = gather_on_all(communicator, std::vector{own.checksum});
 
   snapshots.emplace_back(time, ranks == 1 ? piece_name(0) : stem + ".pvtu");
   on_first_rank(communicator, [&] {
     std::vector<FileRecord> files;
     for (int rank = 0; rank < ranks; ++rank)
-      if (all[2 * rank] > 0)
-        files.push_back({piece_name(rank), static_cast<std::uint64_t>(all[2 * rank]),
-                         static_cast<std::uint32_t>(all[2 * rank + 1])});
+      if (lengths[rank] > 0)
+        files.push_back({piece_name(rank), lengths[rank], checksums[rank]});
     if (ranks > 1)
       files.push_back(write_file(paths.staging() / snapshots.back().second, list_of_pieces(files)));
     snapshot_files.insert(snapshot_files.end(), files.begin(), files.end());

@@ -88,8 +88,8 @@ BOOST_AUTO_TEST_CASE(grids_reproduce_trilinear_functions, *boost::unit_test::tol
     const GriddedModel model(
         {"g", 3, folder.write("g.bin", raw(values)), {2, 3, 4}, {1, 2, 3}, {2, 0.5, -1}, axis, 10});
     BOOST_TEST(model({1.5, 2.75, 0.5}) == 10 * exact(0.25, 1.5, 2.5));
-    BOOST_TEST(model({3, 3, 0}) == model.maximum());
-    BOOST_TEST(model.minimum() == 10.);
+    BOOST_TEST(model({3, 3, 0}) == 10 * exact(1, 2, 3));
+    BOOST_TEST(model({1, 2, 3}) == 10 * exact(0, 0, 0));
     model.check_covers({1, 2, 0}, {3, 3, 3 + 1e-12});
     check_refused([&] { model.check_covers({1, 2, 0}, {3.01, 3, 3}); }, "does not cover the mesh");
     check_refused([&] { model({0, 2, 0}); }, "does not cover the point (0, 2, 0)");
