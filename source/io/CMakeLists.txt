@@ -9,6 +9,7 @@ if(SPLINEWAVE_APPLICATIONS)
     output/file.cc
     output/output_folder.cc
     output/ranks.cc
+    output/vtk_lists.cc
     program/advice.cc
     program/bandwidth.cc
     program/command_line.cc
@@ -20,6 +21,7 @@ if(SPLINEWAVE_APPLICATIONS)
     program/report.cc
     program/results.cc
     program/run.cc
+    program/signals.cc
     program/simulation.cc
     program/spectrum.cc
     program/summary.cc)

@@ -6,6 +6,7 @@
 #include "io/program/advice.h"
 #include "io/program/report.h"
 #include "io/program/results.h"
+#include "io/program/signals.h"
 #include "message.h"
 #include "space/collective.h"
 

@@ -1,17 +1,16 @@
 #include "io/program/failure.h"
 
+#include "io/program/signals.h"
 #include "space/collective.h"
 
 #include <splinewave/error.h>
 
 #include <unistd.h>
 
-#include <atomic>
 #include <cerrno>
 #include <chrono>
 #include <cmath>
 #include <csignal>
-#include <ctime>
 #include <string_view>
 #include <thread>
 
@@ -21,25 +20,8 @@ namespace {
 constexpr std::string_view out_of_memory =
     "out of memory; use a coarser mesh, fewer elements per slab, or more machines";
 
-/// Safe in a signal handler.
-void write_to_standard_error(std::string_view text) {
-  [[maybe_unused]] const ssize_t written = ::write(STDERR_FILENO, text.data(), text.size());
-}
-
 void print(const Failure &failure) {
   write_to_standard_error("splinewave: " + failure.text + "\n");
-}
-
-void set_handler(int signal, void (*handler)(int)) {
-  struct sigaction action = {};
-  action.sa_handler = handler;
-  action.sa_flags = SA_RESTART;
-  ::sigaction(signal, &action, nullptr);
-}
-
-void take_default_action(int signal) {
-  set_handler(signal, SIG_DFL);
-  std::raise(signal);
 }
 
 /// p4est and other C libraries abort when an allocation fails.
@@ -51,25 +33,6 @@ void on_abort(int signal) {
   for (const std::string_view part : {{"splinewave: "}, out_of_memory, {"\n"}})
     write_to_standard_error(part);
   ::_exit(1);
-}
-
-std::atomic<bool> announces_stop{false};
-/// On the monotonic clock, and 0 before any request.
-std::atomic<long> millisecond_of_request{0};
-
-void on_stop_signal(int signal) {
-  const int saved_errno = errno;
-  timespec time{};
-  ::clock_gettime(CLOCK_MONOTONIC, &time);
-  const long now = 1000 * time.tv_sec + time.tv_nsec / 1000000 + 1;
-  // One request often arrives twice: from the terminal and again from mpirun or timeout.
-  if (millisecond_of_request == 0) {
-    millisecond_of_request = now;
-    if (announces_stop)
-      write_to_standard_error("Stopping after this slab. Interrupt again to stop at once.\n");
-  } else if (now - millisecond_of_request > 1500)
-    take_default_action(signal);
-  errno = saved_errno;
 }
 
 } // namespace
@@ -143,18 +106,6 @@ int FailureReporter::report(const Failure &failure) {
   int status = failure.exit_status;
   MPI_Bcast(&status, 1, MPI_INT, 0, failed_ranks);
   return status;
-}
-
-void catch_stop_signals(bool announce) {
-  announces_stop = announce;
-  set_handler(SIGINT, on_stop_signal);
-  set_handler(SIGTERM, on_stop_signal);
-  // mpirun passes this one on, whereas it follows the other two with SIGKILL.
-  set_handler(SIGUSR1, on_stop_signal);
-}
-
-bool stop_was_requested(MPI_Comm communicator) {
-  return on_any_rank(communicator, millisecond_of_request != 0);
 }
 
 } // namespace splinewave::internal

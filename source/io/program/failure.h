@@ -46,10 +46,4 @@ private:
   MPI_Comm failed_ranks = MPI_COMM_NULL;
 };
 
-/// From now on SIGINT, SIGTERM and SIGUSR1 only ask for a stop, unless another follows.
-void catch_stop_signals(bool announce);
-
-/// Whether any rank was asked to stop. Collective.
-bool stop_was_requested(MPI_Comm communicator);
-
 } // namespace splinewave::internal

@@ -2,6 +2,7 @@
 
 #include "io/input/numbers.h"
 #include "io/output/ranks.h"
+#include "io/output/vtk_lists.h"
 #include "message.h"
 #include "space/collective.h"
 
@@ -53,24 +54,6 @@ void append_row(std::string &table, double time, const std::vector<double> &valu
   for (const double value : values)
     table.append(",").append(number_text(value));
   table += '\n';
-}
-
-std::string vtk_file(const std::string &type, const std::string &attributes,
-                     const std::string &content) {
-  return message("<?xml version=\"1.0\"?>\n<VTKFile type=\"", type,
-                 "\" version=\"0.1\" byte_order=\"LittleEndian\">\n  <", type, attributes, ">\n",
-                 content, "  </", type, ">\n</VTKFile>\n");
-}
-
-std::string list_of_pieces(const std::vector<FileRecord> &pieces) {
-  std::string content = "    <PPointData Scalars=\"value\">\n";
-  for (const char *name : {"value", "velocity", "wave_speed", "density", "damping"})
-    content += message("      <PDataArray type=\"Float32\" Name=\"", name, "\"/>\n");
-  content += "    </PPointData>\n    <PPoints>\n"
-             "      <PDataArray type=\"Float32\" NumberOfComponents=\"3\"/>\n    </PPoints>\n";
-  for (const FileRecord &piece : pieces)
-    content += message("    <Piece Source=\"", piece.name, "\"/>\n");
-  return vtk_file("PUnstructuredGrid", " GhostLevel=\"0\"", content);
 }
 
 } // namespace
@@ -187,12 +170,8 @@ void Recorder::finish() {
     if (traces)
       traces->synchronize();
     energies->synchronize();
-    std::string content;
-    for (const auto &[time, file] : snapshots)
-      content += message("    <DataSet timestep=\"", number_text(time),
-                         "\" group=\"\" part=\"0\" file=\"", file, "\"/>\n");
-    if (!content.empty())
-      write_file(paths.staging() / "solution.pvd", vtk_file("Collection", "", content));
+    if (!snapshots.empty())
+      write_file(paths.staging() / "solution.pvd", list_of_snapshots(snapshots));
   });
 }
 
