@@ -31,7 +31,7 @@ Coefficient<dim> from_formulas(const MaterialFormulas &formulas, const Mesh<dim>
     if (formula == nullptr)
       throw InputError(entry, message("material ", material, " has no value; name it, or end the ",
                                       "list with a value for all other materials"));
-    return (*formula)(to_coordinates(x), 0, material);
+    return (*formula)(position_of(x), 0, material);
   };
 }
 
@@ -39,8 +39,8 @@ template <int dim>
 Coefficient<dim> from_grid(const GridDescription &grid, const Mesh<dim> &mesh) {
   const GriddedModel model(grid);
   const auto &[lower, upper] = mesh.bounding_box().get_boundary_points();
-  model.check_covers(to_coordinates(lower), to_coordinates(upper));
-  return [model](const dealii::Point<dim> &x) { return model(to_coordinates(x)); };
+  model.check_covers(position_of(lower), position_of(upper));
+  return [model](const dealii::Point<dim> &x) { return model(position_of(x)); };
 }
 
 template <int dim>

@@ -20,21 +20,12 @@ medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_C
 template <int dim>
 WaveData<dim> wave_data(const Parameters &parameters);
 
-template <int dim>
-Coordinates to_coordinates(const dealii::Point<dim> &point) {
-  Coordinates coordinates = {};
-  for (unsigned int d = 0; d < dim; ++d)
-    coordinates[d] = point[d];
-  return coordinates;
-}
-
 /// A constant becomes a number, for which the library has fast paths.
 template <int dim>
 Field<dim> to_field(const Formula &formula) {
   if (const auto constant = formula.constant())
     return *constant;
-  return
-      [&formula](const dealii::Point<dim> &x, double t) { return formula(to_coordinates(x), t); };
+  return [&formula](const dealii::Point<dim> &x, double t) { return formula(position_of(x), t); };
 }
 
 } // namespace splinewave::internal
