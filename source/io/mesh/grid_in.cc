@@ -42,6 +42,17 @@ void check_readable(const std::string &format, std::string_view bytes, unsigned 
                      "serialize_triangulation; save any other mesh as legacy VTK");
 }
 
+/// Some of GridIn's exceptions do not tell what a valid file may lack.
+std::string reader_cause(const std::string &format, const std::exception &error) {
+  if (format == "abaqus")
+    return "deal.II takes no elements other than quadrilaterals in 2D and hexahedra in 3D";
+  if (format == "assimp")
+    return "deal.II takes no cells other than quadrilaterals in 2D (" + cause_of(error) + ")";
+  if (format == "vtk" && dynamic_cast<const ExcNotImplemented *>(&error) != nullptr)
+    return "deal.II needs all cells before the faces and lines";
+  return cause_of(error);
+}
+
 template <int dim, int spacedim>
 FileMesh call_grid_in(const std::string &file, const std::string &format,
                       const std::string &bytes) {
@@ -62,11 +73,8 @@ FileMesh call_grid_in(const std::string &file, const std::string &format,
     else
       reader.read(stream, GridIn<dim, spacedim>::parse_format(format));
   } catch (const std::exception &error) {
-    if (format == "assimp")
-      refuse_mesh_file("the file is damaged, or has cells other than ",
-                       dim == 1 ? "lines: " : "quadrilaterals: ", cause_of(error));
     refuse_mesh_file("the file is truncated, damaged, or no ", format, " mesh of dimension ", dim,
-                     ": ", cause_of(error));
+                     ": ", reader_cause(format, error));
   }
   return to_file_mesh(triangulation);
 }

@@ -72,6 +72,16 @@ BOOST_AUTO_TEST_CASE(samples_are_read_whole_and_in_their_dimension_only) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(boundary_lines_as_gmsh_exports_them_are_named) {
+  const std::string vtk =
+      "# vtk DataFile Version 2.0\nsquare\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 4 double\n" +
+      square_corners() + "CELLS 2 8\n2 0 1\n4 0 1 2 3\nCELL_TYPES 2\n3\n9\n";
+  CHECK_CONTAINS(refusal<2>(from_text(".vtk", vtk)), "cells before the faces");
+  std::string abaqus = sample("square.inp");
+  abaqus.insert(abaqus.find("*ELEMENT"), "*ELEMENT, type=T3D2, ELSET=Line1\n5, 1, 5\n");
+  CHECK_CONTAINS(refusal<2>(from_text(".inp", abaqus)), "no elements other than quadrilaterals");
+}
+
 BOOST_AUTO_TEST_CASE(xda_and_tecplot) {
   check_volume<2>(from_text(".xda", square_as_xda()), 4);
   CHECK_CONTAINS(refusal<2>(from_text(".xda", square_as_xda("1"))), "plane");
