@@ -112,11 +112,14 @@ void Results::add_curve(const Series &series) {
   for (std::size_t i = 0; i < series.cases.size(); ++i) {
     const Case &point = series.cases[i];
     const Values values = series.item->compute(point);
+    for (const auto &[quantity, value] : values)
+      if (!std::isfinite(value))
+        throw RunError((format("%s with %s has no finite %s on %d elements") % series.item->name %
+                        describe(point) % quantity % point.refined_elements())
+                           .str());
     out << format("  %7d elements") % point.refined_elements();
     for (std::size_t k = 0; k < values.size(); ++k) {
       const auto &[quantity, value] = values[k];
-      if (!std::isfinite(value))
-        throw RunError(series.item->name + " with " + describe(point) + " has no finite result");
       out << format("   %s %.4e") % quantity % value;
       if (i > 0 && value > 0 && coarse[k].second > 0)
         out << format(" (order %5.2f)") %

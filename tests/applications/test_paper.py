@@ -82,6 +82,13 @@ class PaperTest(unittest.TestCase):
             self.assertIn(entry, result.stderr)
             self.assertFalse(self.folder.exists())
 
+    def test_a_solution_that_underflows_fails_between_lines(self):
+        result = self.run_program("figure1 --degree 2 --final-time 1e6 --elements 8")
+        self.assertEqual(result.returncode, 1)
+        self.assertIn("no finite H2 on 8 elements", result.stderr)
+        self.assertTrue(result.stdout.endswith("\n"))
+        self.assertFalse(self.folder.exists())
+
     def test_a_foreign_file_is_kept(self):
         self.folder.mkdir()
         (self.folder / "paper.csv").write_text("mine\n")
