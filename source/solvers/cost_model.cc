@@ -109,9 +109,9 @@ void CostModel::add_gmres(Plan &plan, const SlabShape &slab, double iterations,
                           double bytes) const {
   const double vector = 8 * n * slab.width;
   const double product = slab.width * (0.6 * product_seconds + 5 * pass * n);
-  // The slab, the one before it, the residual, the load, panels, and single vectors.
+  // The slab, the one before it, the residual, the load, and single vectors and tables.
   bytes += vector * (2 + (plan.slabs > 1 ? 1 : 0) + (data.load ? 1 : 0)) +
-           8 * n * (3 * std::min(slab.width, 24.) + 12 + (data.load ? time.degree() + 1 : 0));
+           8 * n * (20 + (data.load ? time.degree() + 1 : 0));
   const double fitting = std::floor(((memory - bytes) / vector - 4) / 2);
   plan.restart_length = std::clamp(fitting, iterations > 1 ? 8. : 1., 60.);
   if (iterations > 1) {

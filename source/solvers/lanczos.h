@@ -37,19 +37,18 @@ public:
   std::uint64_t solves = 0;
 
 private:
-  /// The recurrence before a step: q and p are beta times q_j and P q_j.
+  /// The recurrence before step j: beta_j P q_j, and the same for j - 1.
   struct State {
-    Block q;
     Block p;
     Block previous_p;
   };
 
   static constexpr std::size_t chunk = 16;
 
-  double *stored(std::size_t j);
-  double solve_for_q();
-  /// Stores q_j, and returns alpha_j and beta_j.
-  std::pair<double, double> advance(std::size_t j, double *to);
+  /// The place of beta_j q_j. Those beyond the capacity share one.
+  Block stored(std::size_t j);
+  /// From beta_j q_j to beta_(j+1) q_(j+1). Returns alpha_j and beta_(j+1).
+  std::pair<double, double> advance(std::size_t j, const Block &q, Block next_q);
   void add_stored(Block &dst, const std::vector<double> &matrix, std::size_t first,
                   std::size_t count);
 
@@ -59,7 +58,12 @@ private:
   std::size_t stride;
   double accuracy = 0;
   State state;
+  /// Zero between steps.
+  Block product;
+  Block overflow;
+  /// Where the second pass starts.
   State at_capacity;
+  Block q_at_capacity;
   std::vector<Block> chunks;
 };
 

@@ -18,9 +18,8 @@ public:
   std::vector<double> next(Block &in_space);
 
 private:
-  /// Calls change(row) and then looks at that row.
-  template <typename Change>
-  void survey(Change &&change);
+  /// Applies a kernel::Deflation, and finds the norm and the next pivot.
+  void deflate(const double *direction, double *shares);
 
   const Layout &layout;
   Block &rest;

@@ -1,6 +1,7 @@
 #include "solvers/pencil.h"
 
 #include "solvers/v_cycle.h"
+#include "space/collective.h"
 #include "space/conjugate_gradients.h"
 
 namespace splinewave::internal {
@@ -20,15 +21,14 @@ public:
 
   void add_product(Block &dst, const Block &x) const override {
     space.add(dst, nullptr, nullptr, &x);
-    space.layout.zero_fixed(dst);
   }
 
-  void solve(Block &x, const Block &b, double /*reduction*/) override {
-    double *const to = x.row();
-    const double *const from = b.row();
-#pragma omp simd
-    for (std::size_t i = 0; i < inverse.size(); ++i)
-      to[i] = inverse[i] * from[i];
+  double recur(Block &next, Block &q, Block &product, const Block &current,
+               const std::array<double, 3> &abc, double /*reduction*/) override {
+    space.layout.zero_fixed(product);
+    return sum_over(space.layout.communicator(),
+                    kernel::select().recur({next.row(), q.row(), product.row(), current.row(),
+                                            inverse.data(), next.size(), abc[0], abc[1], abc[2]}));
   }
 
 private:
@@ -60,10 +60,20 @@ public:
 
   void add_product(Block &dst, const Block &x) const override {
     space.add(dst, &x, nullptr, nullptr);
-    space.layout.zero_fixed(dst);
   }
 
-  void solve(Block &x, const Block &b, double reduction) override {
+  double recur(Block &next, Block &q, Block &product, const Block &current,
+               const std::array<double, 3> &abc, double reduction) override {
+    space.layout.zero_fixed(product);
+    next.assign(abc[1], current, abc[2], next);
+    next.add(abc[0], product);
+    product.set_zero();
+    solve(q, next, reduction);
+    return space.layout.dot(q, next);
+  }
+
+private:
+  void solve(Block &x, const Block &b, double reduction) {
     if (!iteration)
       return cycle.apply(x, b);
     x.set_zero();
@@ -71,7 +81,6 @@ public:
     iteration->add_solution(x, b, std::max(reduction, 1e-14) * space.layout.norm(b), 500);
   }
 
-private:
   const Operator &space;
   VCycle cycle;
   double shift = 0;

@@ -2,6 +2,8 @@
 
 #include "spacetime/kronecker_operator.h"
 
+#include <array>
+
 namespace splinewave::internal {
 
 /**
@@ -17,10 +19,13 @@ public:
 
   /// Returns E and F.
   virtual std::pair<BandMatrix, BandMatrix> reinit(const TimeMatrices &time) = 0;
-  /// dst += Q x.
+  /// dst += Q x, with anything in the fixed rows.
   virtual void add_product(Block &dst, const Block &x) const = 0;
-  /// x = P^-1 b, to a relative residual of `reduction` or better.
-  virtual void solve(Block &x, const Block &b, double reduction) = 0;
+
+  /// next = a product + b current + c next on the free rows, and q = P^-1 next to a relative
+  /// residual of `reduction` or better. Sets `product` to zero, and returns q^T next.
+  virtual double recur(Block &next, Block &q, Block &product, const Block &current,
+                       const std::array<double, 3> &abc, double reduction) = 0;
 };
 
 std::unique_ptr<Pencil> solve_free_pencil(const Operator &space);

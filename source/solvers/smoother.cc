@@ -64,33 +64,34 @@ Smoother::Smoother(const Operator &matrices, const Modes &modes)
       before = mode_norms(x, layout.communicator());
     product.set_zero();
     matrices.add_shifted(product, modes.mass, modes.damping, x);
-    relax(x, product, product, ones, true);
+    relax(x, product, ones, false);
   }
   top = mode_norms(x, layout.communicator());
   for (std::size_t c = 0; c < top.size(); ++c)
     top[c] = top[c] > 0 ? 1.15 * std::sqrt(top[c] / before[c]) : 1.;
 }
 
-void Smoother::relax(Block &x, const Block &b, Block &defect, std::vector<double> weights,
-                     bool from_zero) const {
+void Smoother::find_defect(Block &defect, const Block &x, const Block &b) const {
+  defect.assign(-1, b, 0, b);
+  matrices.add_shifted(defect, modes.mass, modes.damping, x);
+}
+
+void Smoother::relax(Block &x, const Block &source, const std::vector<double> &weights,
+                     bool add) const {
   if (inverses) {
-    const Block &source = from_zero ? b : defect;
-    if (!from_zero)
-      std::transform(weights.begin(), weights.end(), weights.begin(), std::negate());
     matrices.layout.expand(source);
-    if (from_zero)
+    if (!add)
       x.set_zero();
     x.zero_scratch();
     inverses->apply(
         {x.row(), x.width(), source.row(), nullptr, x.width(), modes.mass.view(), weights.data()});
-    matrices.layout.condense(x);
-    return defect.assign(-1, b, 0, b);
+    return matrices.layout.condense(x);
   }
   const Diagonals &diagonals = matrices.diagonals();
   kernel::select(x.width()).relax(
-      {x.row(), defect.row(), b.row(), x.rows(), x.width(), diagonals.mass.data(),
+      {x.row(), source.row(), x.rows(), x.width(), diagonals.mass.data(),
        matrices.has_damping ? diagonals.damping.data() : nullptr, diagonals.stiffness.data(),
-       modes.mass.view(), modes.damping.view(), weights.data(), from_zero});
+       modes.mass.view(), modes.damping.view(), weights.data(), add});
   matrices.layout.zero_fixed(x);
 }
 
@@ -103,11 +104,12 @@ void Smoother::smooth(Block &x, const Block &b, Block &defect, unsigned int roun
   std::vector<double> weights(top.size());
   for (unsigned int step = 0; step < steps; ++step) {
     const double zero = std::cos(M_PI * (step + 0.5) / steps);
+    const bool corrects = step > 0 || !from_zero;
     for (std::size_t c = 0; c < top.size(); ++c)
-      weights[c] = 2 / (top[c] * (1 + zero + (1 - zero) / range));
-    if (step > 0 || !from_zero)
-      matrices.add_shifted(defect, modes.mass, modes.damping, x);
-    relax(x, b, defect, weights, from_zero && step == 0);
+      weights[c] = (corrects ? -2 : 2) / (top[c] * (1 + zero + (1 - zero) / range));
+    if (corrects)
+      find_defect(defect, x, b);
+    relax(x, corrects ? defect : b, weights, corrects);
   }
 }
 

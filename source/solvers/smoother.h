@@ -26,13 +26,14 @@ public:
   /// Estimates the spectrum of each mode. Both arguments must outlive this object.
   Smoother(const Operator &matrices, const Modes &modes);
 
-  /// Improves x by the usual number of steps times `rounds`. `defect` holds -b on return, and on
-  /// entry unless `from_zero`.
+  /// Improves x by the usual number of steps times `rounds`. `defect` is work space.
   void smooth(Block &x, const Block &b, Block &defect, unsigned int rounds, bool from_zero) const;
+  /// defect = A x - b.
+  void find_defect(Block &defect, const Block &x, const Block &b) const;
 
 private:
-  void relax(Block &x, const Block &b, Block &defect, std::vector<double> weights,
-             bool from_zero) const;
+  /// x += weights times the approximate inverse of `source`, or x is set to that.
+  void relax(Block &x, const Block &source, const std::vector<double> &weights, bool add) const;
 
   const Operator &matrices;
   const Modes &modes;

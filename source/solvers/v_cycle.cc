@@ -102,7 +102,7 @@ void VCycle::cycle(std::size_t index, Block &x, const Block &b) {
   const std::size_t width = x.width();
   const kernel::Kernels &kernels = kernel::select(width);
   level.smoother->smooth(x, b, level.defect, 1, true);
-  level.matrices->add_shifted(level.defect, modes->mass, modes->damping, x);
+  level.smoother->find_defect(level.defect, x, b);
 
   coarse.b.set_zero();
   coarse.b.zero_scratch();
@@ -115,8 +115,6 @@ void VCycle::cycle(std::size_t index, Block &x, const Block &b) {
   coarse.x.assign(-1, coarse.x, 0, coarse.x);
   coarse_layout.expand(coarse.x);
   kernels.sparse(coarse.prolongation.view(), {x.row(), width, coarse.x.row(), nullptr, width});
-
-  level.defect.assign(-1, b, 0, b);
   level.smoother->smooth(x, b, level.defect, 1, false);
 }
 

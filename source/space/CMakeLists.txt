@@ -7,8 +7,10 @@ splinewave_objects(
         collective.cc
         conjugate_gradients.cc
         layout.cc
+        mixed_product.cc
         operator.cc
         part.cc
+        row_schedule.cc
         sparse_rows.cc
         spatial_operator.cc
         spline_grid.cc

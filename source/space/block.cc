@@ -17,7 +17,7 @@ Block::Block(std::size_t owned_rows, std::size_t stored_rows, unsigned int colum
     : n_owned(owned_rows), n_stored(stored_rows), n_columns(columns), padded(width_for(columns)) {
   const std::size_t bytes = (n_stored * padded * sizeof(double) / cache_line + 1) * cache_line;
   if (bytes < huge_page) {
-    values = {static_cast<double *>(std::aligned_alloc(cache_line, bytes)), Release{0}};
+    values = {static_cast<double *>(std::aligned_alloc(cache_line, bytes)), Release{0, false}};
     if (!values)
       throw std::bad_alloc();
     std::fill_n(values.get(), bytes / sizeof(double), 0.);
@@ -32,13 +32,22 @@ Block::Block(std::size_t owned_rows, std::size_t stored_rows, unsigned int colum
 #ifdef MADV_HUGEPAGE
   madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
-  values = {static_cast<double *>(memory), Release{bytes}};
+  values = {static_cast<double *>(memory), Release{bytes, false}};
+}
+
+Block Block::view(double *memory, std::size_t owned_rows, std::size_t stored_rows) {
+  Block block;
+  block.n_owned = owned_rows;
+  block.n_stored = stored_rows;
+  block.padded = block.n_columns = 1;
+  block.values = {memory, Release{0, true}};
+  return block;
 }
 
 void Block::Release::operator()(double *memory) const {
   if (mapped_bytes > 0)
     munmap(memory, mapped_bytes);
-  else
+  else if (!borrowed)
     std::free(memory);
 }
 

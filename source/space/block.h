@@ -21,6 +21,9 @@ public:
   /// Filled with zeros.
   Block(std::size_t owned_rows, std::size_t stored_rows, unsigned int columns);
 
+  /// A single column on memory that the caller keeps, with whatever that holds.
+  static Block view(double *memory, std::size_t owned_rows, std::size_t stored_rows);
+
   static unsigned int width_for(unsigned int columns) {
     return columns <= 2 ? columns : columns <= 4 ? 4 : (columns + 7) / 8 * 8;
   }
@@ -56,6 +59,7 @@ public:
 private:
   struct Release {
     std::size_t mapped_bytes;
+    bool borrowed;
     void operator()(double *memory) const;
   };
 
@@ -63,7 +67,7 @@ private:
   std::size_t n_stored = 0;
   unsigned int n_columns = 0;
   std::size_t padded = 0;
-  std::unique_ptr<double[], Release> values = {nullptr, Release{0}};
+  std::unique_ptr<double[], Release> values = {nullptr, Release{0, false}};
 };
 
 /// Factors for the columns of a Block: one real number, or a complex one for each pair.

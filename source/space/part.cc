@@ -1,8 +1,14 @@
 #include "space/part.h"
 
+#include <algorithm>
+#include <optional>
+
 namespace splinewave::internal {
 
 namespace {
+
+/// The rows that a mixed product takes at a time.
+constexpr std::size_t group = 96;
 
 class SparsePart : public Part {
 public:
@@ -15,6 +21,29 @@ public:
       kernels.sparse(matrices[0].view(), p);
     if (p.y != nullptr)
       kernels.sparse(matrices[1].view(), {p.dst, p.dst_stride, p.y, nullptr, p.width});
+  }
+
+  void apply_mixed(MixedProduct &product) const override {
+    for (const int m : {0, 1}) {
+      const SparseRows &matrix = matrices[m];
+      if (matrix.value.empty())
+        continue;
+      if (!schedules[m]) {
+        std::vector<std::size_t> ends;
+        for (std::size_t first = 0; first < matrix.n_rows(); first += group)
+          ends.push_back(matrix.start[std::min(matrix.n_rows(), first + group)]);
+        schedules[m].emplace(matrix.column, ends, product.n_owned());
+      }
+      const kernel::Product p = product.with_slots(schedules[m]->n_slots, m == 0, m == 1);
+      for (std::size_t first = 0; first < matrix.n_rows(); first += group) {
+        const std::size_t count = std::min(group, matrix.n_rows() - first);
+        product.fill(*schedules[m], first / group);
+        product.open_result(first + count);
+        kernel::select(p.width).sparse(
+            {count, &matrix.start[first], schedules[m]->slots.data(), matrix.value.data()},
+            {p.dst + first * p.dst_stride, p.dst_stride, m == 0 ? p.x : p.y, nullptr, p.width});
+      }
+    }
   }
 
   void add_diagonals(double *mass, double *stiffness) const override {
@@ -42,6 +71,8 @@ private:
   }
 
   SparseRows matrices[2];
+  /// Built on first use.
+  mutable std::optional<RowSchedule> schedules[2];
 };
 
 class DiagonalPart : public Part {
@@ -51,6 +82,18 @@ public:
   void apply(const kernel::Product &p) const override {
     if (p.x != nullptr)
       kernel::select(p.width).diagonal(entries.data(), entries.size(), p);
+  }
+
+  void apply_mixed(MixedProduct &product) const override {
+    const kernel::Product p = product.with_slots(group, true, false);
+    for (std::size_t first = 0; first < entries.size(); first += group) {
+      const std::size_t count = std::min(group, entries.size() - first);
+      product.fill_in_order(first, count);
+      product.open_result(first + count);
+      kernel::select(p.width).diagonal(
+          &entries[first], count,
+          {p.dst + first * p.dst_stride, p.dst_stride, p.x, nullptr, p.width});
+    }
   }
 
   void add_diagonals(double *mass, double * /*stiffness*/) const override {

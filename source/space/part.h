@@ -1,8 +1,8 @@
 #pragma once
 
+#include "space/mixed_product.h"
 #include "space/sparse_rows.h"
 
-#include <functional>
 #include <memory>
 
 namespace splinewave::internal {
@@ -14,14 +14,7 @@ public:
   virtual ~Part() = default;
 
   virtual void apply(const kernel::Product &product) const = 0;
-
-  /// apply(), with calls of prepare(end) before it touches any owned row below `end`. A caller can
-  /// then fill those rows at the last moment, so that they are still in the cache.
-  virtual void apply_in_order(const kernel::Product &product, std::size_t n_owned,
-                              const std::function<void(std::size_t)> &prepare) const {
-    prepare(n_owned);
-    apply(product);
-  }
+  virtual void apply_mixed(MixedProduct &product) const = 0;
 
   virtual void add_diagonals(double *mass, double *stiffness) const = 0;
   virtual void add_entries(Entries &mass, Entries &stiffness) const = 0;

@@ -55,27 +55,32 @@ unsigned int TensorPart::position(unsigned int d, unsigned int e) const {
   return 1 + (kind == CellKind::box ? d : d * basis.dim - d * (d + 1) / 2 + e);
 }
 
-void TensorPart::apply_in_order(const kernel::Product &product, std::size_t n_owned,
-                                const std::function<void(std::size_t)> &prepare) const {
+void TensorPart::apply_mixed(MixedProduct &product) const {
   const std::size_t group = batch * (1 + 256 / (batch * basis.size));
-  for (std::size_t first = 0; first < n_cells; first += group) {
-    std::size_t end = 0;
-    for (std::size_t i = first * basis.size;
-         i < std::min(rows.size(), (first + group) * basis.size); ++i)
-      end = rows[i] < n_owned ? std::max<std::size_t>(end, rows[i] + 1) : end;
-    prepare(end);
-    apply_to(first, std::min(n_cells, first + group), product);
+  if (!schedule) {
+    std::vector<std::size_t> ends;
+    for (std::size_t first = 0; first < n_cells; first += group)
+      ends.push_back(std::min(rows.size(), (first + group) * basis.size));
+    schedule.emplace(rows, ends, product.n_owned());
+  }
+  const kernel::Product arrays = product.with_slots(
+      schedule->n_slots, kind == CellKind::mass || !basis.lumped, kind != CellKind::mass);
+  for (std::size_t g = 0; g < schedule->groups.size(); ++g) {
+    product.fill(*schedule, g);
+    product.open_result(schedule->groups[g].owned_end);
+    apply_to(g * group, std::min(n_cells, (g + 1) * group), schedule->slots, arrays);
   }
 }
 
 void TensorPart::apply_to(std::size_t first, std::size_t last,
+                          const std::vector<unsigned int> &sources,
                           const kernel::Product &product) const {
   const bool takes_x = kind == CellKind::mass || kind == CellKind::inverse;
   if (takes_x ? product.x == nullptr : basis.lumped && product.y == nullptr)
     return;
   kernel::select(product.width)
-      .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, rows.data(), factors.data(),
-              n_factors, first, last},
+      .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, sources.data(), rows.data(),
+              factors.data(), n_factors, first, last},
              product);
 }
 
@@ -136,7 +141,7 @@ void TensorPart::add_entries(Entries &mass, Entries &stiffness) const {
     matrix.set_zero();
     kernel::select(matrix.width())
         .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, own_rows.data(),
-                &factors[(cell - lane) * n_factors], n_factors, lane, lane + 1},
+                own_rows.data(), &factors[(cell - lane) * n_factors], n_factors, lane, lane + 1},
                {matrix.row(), matrix.width(), x, y, matrix.width()});
     for (unsigned int i = 0; i < size; ++i)
       for (unsigned int j = 0; j < size; ++j)

@@ -3,6 +3,8 @@
 #include "space/part.h"
 #include "space/tensor_basis.h"
 
+#include <optional>
+
 namespace splinewave::internal {
 
 /// Lines, quadrilaterals or hexahedra of one kind, applied by sum factorisation.
@@ -18,15 +20,15 @@ public:
   /// The factors of the box that is most like a cell.
   std::array<double, 4> mean_factors(std::size_t cell) const;
 
-  void apply(const kernel::Product &product) const override { apply_to(0, n_cells, product); }
-  void apply_in_order(const kernel::Product &product, std::size_t n_owned,
-                      const std::function<void(std::size_t)> &prepare) const override;
+  void apply(const kernel::Product &product) const override { apply_to(0, n_cells, rows, product); }
+  void apply_mixed(MixedProduct &product) const override;
   void add_diagonals(double *mass, double *stiffness) const override;
   void add_entries(Entries &mass, Entries &stiffness) const override;
   double nanoseconds() const override;
 
 private:
-  void apply_to(std::size_t first, std::size_t last, const kernel::Product &product) const;
+  void apply_to(std::size_t first, std::size_t last, const std::vector<unsigned int> &sources,
+                const kernel::Product &product) const;
   /// The factor of a batch at each point, for the mass (0) or an entry of the stiffness tensor.
   /// Returns false if it is zero.
   bool point_factors(std::size_t first_cell, unsigned int d, unsigned int e, bool of_mass,
@@ -40,6 +42,8 @@ private:
   /// The last batch is filled up with cells whose factors are zero.
   std::vector<unsigned int> rows;
   std::vector<double> factors;
+  /// Built on first use, for groups of cells.
+  mutable std::optional<RowSchedule> schedule;
 };
 
 } // namespace splinewave::internal

@@ -2,6 +2,30 @@
 
 namespace splinewave::internal {
 
+namespace {
+
+constexpr unsigned int panel_width = 16;
+/// Narrower strips would skip more zeros, and leave SIMD lanes empty.
+constexpr unsigned int strip_width = 8;
+
+ColumnMix transposed_rows(const BandMatrix &matrix, unsigned int first_row, unsigned int count) {
+  ColumnMix strips;
+  for (unsigned int first = first_row; first < first_row + count; first += strip_width) {
+    const unsigned int last = std::min(matrix.size(), first + strip_width);
+    Strip &strip = strips.emplace_back();
+    strip.width = std::min(strip_width, count);
+    strip.first_source = matrix.first(first);
+    strip.depth = matrix.last(last - 1) - strip.first_source;
+    strip.entries.resize(strip.depth * strip.width, 0.);
+    for (unsigned int j = 0; j < strip.depth; ++j)
+      for (unsigned int i = first; i < last; ++i)
+        strip.entries[j * strip.width + i - first] = matrix(i, strip.first_source + j);
+  }
+  return strips;
+}
+
+} // namespace
+
 TimeMatrices::TimeMatrices(const TimeForms &forms, double uniform_damping)
     : inertia(forms.inertia().without_first()), damping(forms.damping().without_first()),
       stiffness(forms.stiffness().without_first()),
@@ -12,67 +36,27 @@ TimeMatrices::TimeMatrices(const TimeForms &forms, double uniform_damping)
 KroneckerOperator::KroneckerOperator(const Operator &space, TimeMatrices time)
     : matrices(space), time_matrices(std::move(time)) {
   const unsigned int n = time_matrices.size();
-  const BandMatrix *const factors[] = {&time_matrices.inertia, &time_matrices.stiffness,
-                                       &time_matrices.damping};
   for (unsigned int first = 0; first < n; first += panel_width) {
-    const unsigned int last = std::min(n, first + panel_width);
-    Panel panel;
-    panel.first_column = first;
-    panel.width = std::min(panel_width, Block::width_for(n) - first);
-    panel.first_source = factors[0]->first(first);
-    panel.depth = factors[0]->last(last - 1) - panel.first_source;
-    for (unsigned int m = 0; m < 3; ++m) {
-      panel.pieces[m].resize(panel.depth * panel.width, 0.);
-      for (unsigned int j = 0; j < panel.depth; ++j)
-        for (unsigned int i = first; i < last; ++i)
-          panel.pieces[m][j * panel.width + i - first] = (*factors[m])(i, panel.first_source + j);
-    }
-    panels.push_back(std::move(panel));
+    const unsigned int width = std::min(panel_width, Block::width_for(n) - first);
+    panels.push_back({first, width, transposed_rows(time_matrices.inertia, first, width),
+                      transposed_rows(time_matrices.damping, first, width),
+                      transposed_rows(time_matrices.stiffness, first, width)});
   }
-}
-
-void KroneckerOperator::apply(const Panel &panel, Block &dst, const Block &src) const {
-  const unsigned int n_terms = matrices.has_damping ? 3 : 2;
-  Block *const terms = work[panel.width == panel_width ? 0 : 1];
-  for (unsigned int m = 0; m < n_terms; ++m)
-    if (terms[m].columns() == 0)
-      terms[m] = matrices.layout.block(panel.width);
-  double *const to = dst.row() + panel.first_column;
-  const kernel::Kernels &kernels = kernel::select(panel.width);
-
-  const auto prepare_rows = [&](std::size_t first, std::size_t last) {
-    // So few rows of the source stay in the cache for the next time matrix.
-    constexpr std::size_t chunk = 64;
-    for (std::size_t row = first; row < last; row += chunk) {
-      const std::size_t count = std::min(chunk, last - row);
-      const double *const from = src.row(row) + panel.first_source;
-      for (unsigned int m = 0; m < n_terms; ++m)
-        kernels.mix({terms[m].row(row), panel.width, panel.width, from, src.width(), 1,
-                     panel.pieces[m].data(), panel.width, panel.depth, count, false});
-      // A sum of no terms sets the rows to zero.
-      kernels.mix(
-          {to + row * dst.width(), dst.width(), panel.width, from, 0, 0, from, 0, 0, count, false});
-    }
-  };
-  std::size_t ready = 0;
-  const auto prepare = [&](std::size_t end) {
-    prepare_rows(ready, end);
-    ready = std::max(ready, end);
-  };
-  prepare_rows(src.rows(), src.stored_rows());
-  for (const auto &part : matrices.parts)
-    part->apply_in_order({to, dst.width(), terms[0].row(), terms[1].row(), panel.width}, src.rows(),
-                         prepare);
-  prepare(src.rows());
-  if (matrices.has_damping)
-    for (const auto &part : matrices.damping_parts)
-      part->apply({to, dst.width(), terms[2].row(), nullptr, panel.width});
 }
 
 void KroneckerOperator::vmult(Block &dst, const Block &src) const {
   matrices.layout.expand(src);
-  for (const Panel &panel : panels)
-    apply(panel, dst, src);
+  dst.zero_scratch();
+  for (const Panel &panel : panels) {
+    MixedProduct product(dst, panel.first_column, panel.width, src, work);
+    product.mix_by(&panel.inertia, &panel.stiffness);
+    for (const auto &part : matrices.parts)
+      part->apply_mixed(product);
+    product.mix_by(&panel.damping, nullptr);
+    for (const auto &part : matrices.damping_parts)
+      part->apply_mixed(product);
+    product.open_result(dst.rows());
+  }
   matrices.layout.condense(dst);
   matrices.layout.zero_fixed(dst);
 }

@@ -23,8 +23,8 @@ struct TimeMatrices {
  * A (x) M + D (x) C + B (x) K on one slab, without a matrix.
  *
  * One loop over the cells applies M and K, and multiplies each row by the time matrices just before
- * the first cell that needs it.
- * A long slab goes through in panels of columns, so the work space stays small.
+ * the first cell that needs it. A long slab goes through in panels of columns, so the work space
+ * stays in the cache.
  */
 class KroneckerOperator {
 public:
@@ -38,26 +38,20 @@ public:
   /// The fixed rows of `src` take part, and those of `dst` are zero. Collective.
   void vmult(Block &dst, const Block &src) const;
 
-  static constexpr unsigned int panel_width = 16;
-
 private:
+  /// Some columns of the transposes of A, D and B.
   struct Panel {
     unsigned int first_column;
     unsigned int width;
-    /// The columns of the source that it depends on.
-    unsigned int first_source;
-    unsigned int depth;
-    /// The transposed pieces of A, B and D.
-    std::vector<double> pieces[3];
+    ColumnMix inertia;
+    ColumnMix damping;
+    ColumnMix stiffness;
   };
-
-  void apply(const Panel &panel, Block &dst, const Block &src) const;
 
   const Operator &matrices;
   TimeMatrices time_matrices;
   std::vector<Panel> panels;
-  /// For M, K and C: in full panels, and in a narrower last one.
-  mutable Block work[2][3];
+  mutable Block work;
 };
 
 } // namespace splinewave::internal

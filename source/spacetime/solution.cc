@@ -47,12 +47,6 @@ auto field_of(const Solution<dim> &solution, double t, unsigned int derivative) 
   return solution.space().to_dof_vector(slab.at(within(slab, t), derivative));
 }
 
-template <int dim>
-double at_point(const Solution<dim> &solution, const dealii::Point<dim> &x, double t,
-                unsigned int derivative) {
-  return Receivers<dim>(solution.space(), {x}).sample(solution, {t}, derivative)[0][0];
-}
-
 /// The time coefficients at the points. Column 0 holds the initial value.
 Block restricted_to(const PointWeights &weights, const SlabData &slab) {
   const unsigned int n = slab.change.columns();
@@ -65,6 +59,35 @@ Block restricted_to(const PointWeights &weights, const SlabData &slab) {
     });
   sum_over(slab.space.communicator(), result.row(), result.size());
   return result;
+}
+
+template <int dim>
+std::vector<std::vector<double>>
+sample_at(const PointWeights &weights, const Solution<dim> &solution,
+          const std::vector<double> &times, unsigned int derivative) {
+  std::vector<std::vector<double>> samples;
+  const Slab *current = nullptr;
+  Block coefficients;
+  for (const double t : times) {
+    if (const Slab *const slab = &solution.slab_at(t); slab != current) {
+      current = slab;
+      coefficients = restricted_to(weights, slab->implementation());
+    }
+    const auto in_time = current->implementation().weights_at(within(*current, t), derivative);
+    std::vector<double> &values = samples.emplace_back(weights.n_rows());
+    for (std::size_t point = 0; point < values.size(); ++point)
+      values[point] = std::inner_product(in_time.columns.begin(), in_time.columns.end(),
+                                         coefficients.row(point) + 1 + in_time.first_column,
+                                         in_time.initial * coefficients(point, 0));
+  }
+  return samples;
+}
+
+template <int dim>
+double at_point(const Solution<dim> &solution, const dealii::Point<dim> &x, double t,
+                unsigned int derivative) {
+  const PointWeights weights = locate<dim>(solution.space().implementation(), {x}, "point");
+  return sample_at(weights, solution, {t}, derivative)[0][0];
 }
 
 } // namespace
@@ -117,22 +140,7 @@ std::vector<std::vector<double>> Receivers<dim>::sample(const Solution<dim> &sol
                                                         unsigned int derivative) const {
   if (&solution.space().implementation() != &discretization.implementation())
     throw InputError("Receivers", "they were located in another Discretization");
-  std::vector<std::vector<double>> samples;
-  const Slab *current = nullptr;
-  Block coefficients;
-  for (const double t : times) {
-    if (const Slab *const slab = &solution.slab_at(t); slab != current) {
-      current = slab;
-      coefficients = restricted_to(*weights, slab->implementation());
-    }
-    const auto in_time = current->implementation().weights_at(within(*current, t), derivative);
-    std::vector<double> &values = samples.emplace_back(weights->n_rows());
-    for (std::size_t point = 0; point < values.size(); ++point)
-      values[point] = std::inner_product(in_time.columns.begin(), in_time.columns.end(),
-                                         coefficients.row(point) + 1 + in_time.first_column,
-                                         in_time.initial * coefficients(point, 0));
-  }
-  return samples;
+  return sample_at(*weights, solution, times, derivative);
 }
 
 template class Solution<1>;

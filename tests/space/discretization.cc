@@ -61,6 +61,9 @@ BOOST_AUTO_TEST_CASE(bad_input_is_refused_on_every_rank) {
   BOOST_TEST(refused([](auto &d) { d.absorbing_layer = 1; }) == "Boundary/Absorbing layer");
   BOOST_TEST(refused([](auto &d) { d.element = Element::spline; }) == "Space/Element");
   BOOST_TEST(refusal([&] { Receivers<2>(mesh.space(), {{1.25, 0.5}}); }) == "Output/Receivers");
+  BOOST_TEST(refusal([&] {
+               solve(mesh.space(), SplineSpace::uniform(1, 1, 2), {}).value({2., 0.}, 0);
+             }) == "point");
   mesh.constraints.clear();
   BOOST_TEST(refused([](auto &) {}) == "constraints");
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "space/kernel/cell_access.h"
 #include "space/kernel/sweeps.h"
 
 namespace splinewave::internal::kernel::SPLINEWAVE_SIMD {
@@ -13,68 +12,72 @@ struct CellKernel {
   static constexpr int n_general = 1 + dim * (dim + 1) / 2;
 
   template <typename Access>
-  [[gnu::noinline]] static void gather(Pack *__restrict to, Access access, const double *from,
-                                       std::size_t stride) {
-#pragma GCC unroll 2
-    for (int i = 0; i < size; ++i)
-      to[i] = from != nullptr ? access.read(from, stride, i) : Pack{};
+  static void interpolate(Pack *values, const Shapes &shapes, Gather<Access> in) {
+    sweep<n, 1>(Write{values}, shapes.interpolation, in, size);
+    if constexpr (dim > 1)
+      sweep<n, n>(Write{values}, shapes.interpolation, Read{values}, size);
+    if constexpr (dim > 2)
+      sweep<n, n * n>(Write{values}, shapes.interpolation, Read{values}, size);
   }
 
   template <typename Access>
-  [[gnu::noinline]] static void scatter(const Pack *__restrict from, Access access, double *to,
-                                        std::size_t stride) {
-#pragma GCC unroll 2
-    for (int i = 0; i < size; ++i)
-      access.add(to, stride, i, from[i]);
-  }
-
-  static void in_all_directions(Pack *values, const Folded &matrix) {
-    sweep<n, 1, true, false>(values, matrix, values, size);
-    if constexpr (dim > 1)
-      sweep<n, n, true, false>(values, matrix, values, size);
+  static void integrate(Scatter<Access> out, const Shapes &shapes, Pack *values) {
     if constexpr (dim > 2)
-      sweep<n, n * n, true, false>(values, matrix, values, size);
+      sweep<n, n * n>(Write{values}, shapes.interpolation_transposed, Read{values}, size);
+    if constexpr (dim > 1)
+      sweep<n, n>(Write{values}, shapes.interpolation_transposed, Read{values}, size);
+    sweep<n, 1>(out, shapes.interpolation_transposed, Read{values}, size);
   }
 
   template <typename Access>
   static void box(Pack *v, Pack *u, const Shapes &shapes, Access access, const Product &product) {
-    Factor<> mass = access.shift(product.shift);
-    mass.real *= access.factor(0);
-    mass.imaginary *= access.factor(0);
-    gather(u, access, product.y, product.width);
-    if (product.x != product.y)
-      gather(v, access, product.x, product.width);
-    const Pack *const x = product.x != product.y ? v : u;
-    for (int i = 0; i < size; ++i)
-      v[i] = mass(x[i]);
-    if constexpr (dim > 2)
-      sweep_box<n, n * n, false>(v, u, shapes, access.factor(3), size);
-    if constexpr (dim > 1)
-      sweep_box<n, n, false>(v, u, shapes, access.factor(2), size);
-    sweep_box<n, 1, true>(v, u, shapes, access.factor(1), size);
+    // An argument that is missing reads the other one, with the factor zero.
+    const double *const x = product.x != nullptr ? product.x : product.y;
+    const double *const y = product.y != nullptr ? product.y : product.x;
+    const Pack mass = product.x != nullptr ? access.factor(0) : Pack{};
+    const auto factor = [&](int d) { return product.y != nullptr ? access.factor(d) : Pack{}; };
+    const Factor<> shift = access.shift(product.shift);
+    const BoxArguments<Access> arguments = {
+        {access, x}, {access, y}, {shift.real * mass, shift.imaginary * mass}};
+    const Scatter<Access> result = {access, product.dst};
+    if constexpr (dim == 1)
+      sweep_box<n, 1, true>(result, u, shapes, factor(1), arguments, size);
+    else {
+      const BoxValues values = {{v}, {u}};
+      sweep_box<n, 1, false>(Write{v}, u, shapes, factor(1), arguments, size);
+      if constexpr (dim > 2)
+        sweep_box<n, n * n, false>(Write{v}, u, shapes, factor(3), values, size);
+      sweep_box<n, n, true>(result, u, shapes, factor(2), values, size);
+    }
   }
 
   template <typename Access>
   static void lumped_box(Pack *v, Pack *u, const Shapes &shapes, Access access,
                          const Product &product) {
-    gather(u, access, product.y, product.width);
-    sweep_lumped_box<n, 1, false>(v, u, shapes, access.factor(1), size);
-    if constexpr (dim > 1)
-      sweep_lumped_box<n, n, true>(v, u, shapes, access.factor(2), size);
-    if constexpr (dim > 2)
-      sweep_lumped_box<n, n * n, true>(v, u, shapes, access.factor(3), size);
+    const Gather<Access> y = {access, product.y};
+    const Scatter<Access> result = {access, product.dst};
+    if constexpr (dim == 1)
+      sweep_lumped_box<n, 1>(result, shapes, access.factor(1), y, size);
+    else {
+      sweep_lumped_box<n, 1>(Write{v}, shapes, access.factor(1), Keeping<Gather<Access>>{y, u},
+                             size);
+      if constexpr (dim > 2)
+        sweep_lumped_box<n, n * n>(Add{v}, shapes, access.factor(3), Read{u}, size);
+      sweep_lumped_box<n, n>(Plus<Scatter<Access>>{result, v}, shapes, access.factor(2), Read{u},
+                             size);
+    }
   }
 
   /// v = mass x - div(tensor grad u) in weak form, all at the quadrature points.
   template <typename Access>
-  static void at_points(Pack *v, const Pack *x, const Pack *u, const Shapes &shapes, Access access,
-                        Factor<> shift) {
+  [[gnu::noinline]] static void at_points(Pack *v, const Pack *x, const Pack *u,
+                                          const Shapes &shapes, Access access, Factor<> shift) {
     Pack gradient[dim][size];
-    sweep<n, 1, false, false>(gradient[0], shapes.derivative, u, size);
+    sweep<n, 1, false>(Write{gradient[0]}, shapes.derivative, Read{u}, size);
     if constexpr (dim > 1)
-      sweep<n, n, false, false>(gradient[1], shapes.derivative, u, size);
+      sweep<n, n, false>(Write{gradient[1]}, shapes.derivative, Read{u}, size);
     if constexpr (dim > 2)
-      sweep<n, n * n, false, false>(gradient[2], shapes.derivative, u, size);
+      sweep<n, n * n, false>(Write{gradient[2]}, shapes.derivative, Read{u}, size);
 #pragma GCC unroll 1
     for (int q = 0; q < size; ++q) {
       v[q] = access.factor(q * n_general) * shift(x[q]);
@@ -88,40 +91,48 @@ struct CellKernel {
       for (int d = 0; d < dim; ++d)
         gradient[d][q] = flux[d];
     }
-    sweep<n, 1, false, true>(v, shapes.derivative_transposed, gradient[0], size);
+    sweep<n, 1, false>(Add{v}, shapes.derivative_transposed, Read{gradient[0]}, size);
     if constexpr (dim > 1)
-      sweep<n, n, false, true>(v, shapes.derivative_transposed, gradient[1], size);
+      sweep<n, n, false>(Add{v}, shapes.derivative_transposed, Read{gradient[1]}, size);
     if constexpr (dim > 2)
-      sweep<n, n * n, false, true>(v, shapes.derivative_transposed, gradient[2], size);
+      sweep<n, n * n, false>(Add{v}, shapes.derivative_transposed, Read{gradient[2]}, size);
   }
 
   template <typename Access>
-  static void general(Pack *v, Pack *u, const Cells &cells, Access access, const Product &product) {
-    const Shapes &shapes = *cells.shapes;
-    const bool has_mass = !cells.lumped && product.x != nullptr;
-    const bool separate = has_mass && product.x != product.y;
-    gather(u, access, product.y, product.width);
-    if (!cells.lumped)
-      in_all_directions(u, shapes.interpolation);
-    if (separate) {
-      gather(v, access, product.x, product.width);
-      in_all_directions(v, shapes.interpolation);
-    }
+  static void general(Pack *v, Pack *u, const Shapes &shapes, Access access,
+                      const Product &product) {
+    const bool separate = product.x != nullptr && product.x != product.y;
+    if (product.y != nullptr)
+      interpolate(u, shapes, Gather<Access>{access, product.y});
+    else
+      __builtin_memset(u, 0, size * sizeof(Pack));
+    if (separate)
+      interpolate(v, shapes, Gather<Access>{access, product.x});
     at_points(v, separate ? v : u, u, shapes, access,
-              has_mass ? access.shift(product.shift) : Factor<>{});
-    if (!cells.lumped)
-      in_all_directions(v, shapes.interpolation_transposed);
+              product.x != nullptr ? access.shift(product.shift) : Factor<>{});
+    integrate(Scatter<Access>{access, product.dst}, shapes, v);
+  }
+
+  template <typename Access>
+  static void lumped_general(Pack *v, Pack *u, const Shapes &shapes, Access access,
+                             const Product &product) {
+#pragma GCC unroll 2
+    for (int i = 0; i < size; ++i)
+      u[i] = access.read(product.y, i);
+    at_points(v, u, u, shapes, access, Factor<>{});
+#pragma GCC unroll 2
+    for (int i = 0; i < size; ++i)
+      access.add(product.dst, i, v[i]);
   }
 
   template <typename Access>
   static void mass(Pack *v, const Shapes &shapes, Access access, const Product &product) {
     const Factor<> shift = access.shift(product.shift);
-    gather(v, access, product.x, product.width);
-    in_all_directions(v, shapes.interpolation);
+    interpolate(v, shapes, Gather<Access>{access, product.x});
 #pragma GCC unroll 1
     for (int q = 0; q < size; ++q)
       v[q] = access.factor(q) * shift(v[q]);
-    in_all_directions(v, shapes.interpolation_transposed);
+    integrate(Scatter<Access>{access, product.dst}, shapes, v);
   }
 
   template <bool back>
@@ -141,7 +152,7 @@ struct CellKernel {
     const Pack imaginary = shift.imaginary * access.factor(0);
 #pragma GCC unroll 2
     for (int i = 0; i < size; ++i)
-      v[i] = access.factor(1 + dim + i) * access.read(product.x, product.width, i);
+      v[i] = access.factor(1 + dim + i) * access.read(product.x, i);
     change_basis<false>(v, shapes.to_modes);
 #pragma GCC unroll 1
     for (int line = 0; line < size / n; ++line) {
@@ -157,39 +168,57 @@ struct CellKernel {
     change_basis<true>(v, shapes.from_modes);
 #pragma GCC unroll 2
     for (int i = 0; i < size; ++i)
-      access.add(product.dst, product.dst_stride, i, access.factor(1 + dim + i) * v[i]);
+      access.add(product.dst, i, access.factor(1 + dim + i) * v[i]);
   }
 
   template <typename Access>
   static void apply(const Cells &cells, Access access, const Product &product) {
+    const Shapes &shapes = *cells.shapes;
     Pack u[size];
     Pack v[size];
     if (cells.kind == CellKind::inverse)
-      return inverse(v, *cells.shapes, access, product);
-    if (cells.kind == CellKind::general)
-      general(v, u, cells, access, product);
+      inverse(v, shapes, access, product);
     else if (cells.kind == CellKind::mass)
-      mass(v, *cells.shapes, access, product);
-    else if (cells.lumped)
-      lumped_box(v, u, *cells.shapes, access, product);
+      mass(v, shapes, access, product);
+    else if (cells.kind == CellKind::box)
+      (cells.lumped ? lumped_box<Access> : box<Access>)(v, u, shapes, access, product);
     else
-      box(v, u, *cells.shapes, access, product);
-    scatter(v, access, product.dst, product.dst_stride);
+      (cells.lumped ? lumped_general<Access> : general<Access>)(v, u, shapes, access, product);
+  }
+
+  static void run_on_one_column(const Cells &cells, const Product &product) {
+    for (std::size_t cell = cells.first; cell < cells.last; cell += lanes) {
+      const std::size_t lane = cell % batch;
+      const std::size_t nodes = (cell - lane) * size + lane;
+      apply(cells,
+            LanesOverCells{cells.source_rows + nodes, cells.rows + nodes,
+                           cells.factors + (cell - lane) * cells.n_factors + lane},
+            product);
+    }
   }
 
   static void run(const Cells &cells, const Product &product) {
-    const std::size_t n_factors = cells.n_factors;
-    const std::size_t step = product.width == 1 ? lanes : 1;
-    for (std::size_t cell = cells.first; cell < cells.last; cell += step) {
+    if (product.width == 1)
+      return run_on_one_column(cells, product);
+    // Within their batch, the tables of a cell would take eight times as much of the cache.
+    std::size_t sources[size];
+    std::size_t results[size];
+    double factors[size * n_general + 1 + dim];
+    for (std::size_t cell = cells.first; cell < cells.last; ++cell) {
       const std::size_t lane = cell % batch;
-      const unsigned int *const rows = cells.rows + (cell - lane) * size + lane;
-      const double *const factors = cells.factors + (cell - lane) * n_factors + lane;
-      if (product.width == 1) {
-        apply(cells, LanesOverCells{rows, factors}, product);
-        continue;
+      for (std::size_t i = 0, at = (cell - lane) * size + lane; i < size; ++i, at += batch) {
+        sources[i] = cells.source_rows[at] * product.width;
+        results[i] = cells.rows[at] * product.dst_stride;
       }
+      const double *const in_batch = cells.factors + (cell - lane) * cells.n_factors + lane;
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < cells.n_factors; ++i)
+        factors[i] = in_batch[i * batch];
+      // Each cell fetches its share of the next batch.
+      for (std::size_t i = 0; i < cells.n_factors; i += batch)
+        __builtin_prefetch(in_batch + (batch + lane) * cells.n_factors + i, 0, 2);
       for (std::size_t column = 0; column < product.width; column += lanes)
-        apply(cells, LanesOverColumns{rows, factors, column}, product);
+        apply(cells, LanesOverColumns{sources, results, factors, column}, product);
     }
   }
 };

@@ -23,6 +23,8 @@ extern const Kernels SPLINEWAVE_JOIN(with_, SPLINEWAVE_LANES, _lanes) = {
     },
     [](const Mix &m) { m.width == 1 ? mix<double>(m) : mix<Pack>(m); },
     [](const Relaxation &r) { r.width == 1 ? relax<double>(r) : relax<Pack>(r); },
+    [](const Deflation &d) { return d.width == 1 ? deflate<double>(d) : deflate<Pack>(d); },
+    recur,
     dot,
     combine};
 

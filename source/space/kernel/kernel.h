@@ -51,8 +51,10 @@ struct Cells {
   CellKind kind;
   /// The quadrature points are the nodes, and the mass is left to a diagonal matrix.
   bool lumped;
-  const unsigned int *rows; ///< [batch][node][cell]
-  const double *factors;    ///< [batch][factor][cell]
+  /// Of the arguments and of the result, as [batch][node][cell].
+  const unsigned int *source_rows;
+  const unsigned int *rows;
+  const double *factors; ///< [batch][factor][cell]
   std::size_t n_factors;
   std::size_t first;
   std::size_t last;
@@ -96,14 +98,29 @@ struct Mix {
   std::size_t depth;
   std::size_t n_rows;
   bool add;
+  /// If given, r stands for in_rows[r] in `in` and for out_rows[r] in `out`.
+  const unsigned int *in_rows = nullptr;
+  const unsigned int *out_rows = nullptr;
 };
 
-/// One Jacobi step for (shift M + damping_shift C + K) x = b. With `defect` = A x - b on entry, it
-/// sets x -= weight defect / diagonal, and leaves -b in `defect` for the next product.
+/// A step of Lanczos with a diagonal P: next = a product + b current + c next, q = inverse next,
+/// and `product` is zero again.
+struct Recurrence {
+  double *next;
+  double *q;
+  double *product;
+  const double *current;
+  const double *inverse;
+  std::size_t size;
+  double a;
+  double b;
+  double c;
+};
+
+/// A Jacobi step for shift M + damping_shift C + K: x = weight source / diagonal, or adds that.
 struct Relaxation {
   double *x;
-  double *defect;
-  const double *b;
+  const double *source;
   std::size_t n_rows;
   std::size_t width;
   const double *mass;
@@ -112,7 +129,23 @@ struct Relaxation {
   Shift shift;
   Shift damping_shift;
   const double *weight; ///< for each column
-  bool from_zero;       ///< ignore what `x` and `defect` hold
+  bool add;
+};
+
+/// Takes from each row its share of a unit vector, unless `direction` is null.
+struct Deflation {
+  double *rows;
+  std::size_t n_rows;
+  std::size_t width;
+  const double *direction;
+  double *shares;
+};
+
+/// The squared norms of the rows that a Deflation leaves.
+struct RowSquares {
+  double total;
+  double largest;
+  std::size_t largest_row;
 };
 
 struct Kernels {
@@ -125,6 +158,9 @@ struct Kernels {
   void (*diagonal)(const double *entries, std::size_t n_rows, const Product &);
   void (*mix)(const Mix &);
   void (*relax)(const Relaxation &);
+  RowSquares (*deflate)(const Deflation &);
+  /// Returns the dot product of `next` and `q`.
+  double (*recur)(const Recurrence &);
   double (*dot)(const double *x, const double *y, std::size_t size);
   /// z = a x + b y. Any two may be the same array.
   void (*combine)(double *z, double a, const double *x, double b, const double *y,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "space/kernel/simd.h"
+#include "space/kernel/cell_access.h"
 
 // A sweep applies a one-dimensional matrix to every line of n values, `step` apart, in a cell of
 // `size` values.
@@ -14,26 +14,30 @@ struct Line {
   Pack even[n_even];
   Pack odd[n_odd];
 
-  SPLINEWAVE_INLINE static Line read(const Pack *from, int step) {
+  template <typename In>
+  SPLINEWAVE_INLINE static Line read(const In &in, std::size_t first, std::size_t step) {
     Line line;
+#pragma GCC unroll 4
     for (int i = 0; i < n_odd; ++i) {
-      line.even[i] = from[i * step] + from[(n - 1 - i) * step];
-      line.odd[i] = from[i * step] - from[(n - 1 - i) * step];
+      const Pack left = in(first + i * step);
+      const Pack right = in(first + (n - 1 - i) * step);
+      line.even[i] = left + right;
+      line.odd[i] = left - right;
     }
     if constexpr (n % 2 == 1)
-      line.even[n_odd] = from[n_odd * step];
+      line.even[n_odd] = in(first + n_odd * step);
     return line;
   }
 
-  template <bool add = false>
-  SPLINEWAVE_INLINE void write(Pack *to, int step) const {
-    for (int i = 0; i < n; ++i) {
-      const int mirror = n - 1 - i;
-      const Pack value = i == mirror  ? even[i]
-                         : i < mirror ? even[i] + odd[i]
-                                      : even[mirror] - odd[mirror];
-      to[i * step] = add ? to[i * step] + value : value;
+  template <typename Out>
+  SPLINEWAVE_INLINE void write(const Out &out, std::size_t first, std::size_t step) const {
+#pragma GCC unroll 4
+    for (int i = 0; i < n_odd; ++i) {
+      out(first + i * step, even[i] + odd[i]);
+      out(first + (n - 1 - i) * step, even[i] - odd[i]);
     }
+    if constexpr (n % 2 == 1)
+      out(first + n_odd * step, even[n_odd]);
   }
 
   template <int rows, int columns>
@@ -68,6 +72,15 @@ struct Line {
     return result;
   }
 
+  SPLINEWAVE_INLINE Line scaled(const Factor<> &factor) const {
+    Line result;
+    for (int i = 0; i < n_even; ++i)
+      result.even[i] = factor(even[i]);
+    for (int i = 0; i < n_odd; ++i)
+      result.odd[i] = factor(odd[i]);
+    return result;
+  }
+
   SPLINEWAVE_INLINE Line plus(Pack factor, const Line &other) const {
     Line result;
     for (int i = 0; i < n_even; ++i)
@@ -78,64 +91,87 @@ struct Line {
   }
 };
 
-template <int n, int step, bool symmetric, bool add>
-[[gnu::noinline]] void sweep(Pack *out, const Folded &__restrict matrix, const Pack *in, int size) {
-  for (int outer = 0; outer < size; outer += n * step)
+template <int n, int step, bool symmetric = true, typename Out, typename In>
+[[gnu::noinline]] void sweep(Out out, const Folded &__restrict matrix, In in, std::size_t size) {
+  for (std::size_t outer = 0; outer < size; outer += n * step)
 #pragma GCC unroll 1
-    for (int i = outer; i < outer + step; ++i)
-      Line<n>::read(in + i, step)
-          .template times<symmetric>(matrix)
-          .template write<add>(out + i, step);
+    for (std::size_t i = outer; i < outer + step; ++i)
+      Line<n>::read(in, i, step).template times<symmetric>(matrix).write(out, i, step);
 }
 
 /// Into the eigenvectors of one direction, whose even and odd factors stay apart, or back.
 template <int n, int step, bool back>
 [[gnu::noinline]] void sweep_modes(Pack *__restrict values, const Folded &__restrict matrix,
-                                   int size) {
+                                   std::size_t size) {
   constexpr int n_even = Line<n>::n_even;
-  for (int outer = 0; outer < size; outer += n * step)
+  for (std::size_t outer = 0; outer < size; outer += n * step)
 #pragma GCC unroll 1
-    for (Pack *first = values + outer; first < values + outer + step; ++first) {
+    for (std::size_t first = outer; first < outer + step; ++first) {
       Line<n> line;
       if constexpr (back) {
         for (int i = 0; i < n; ++i)
-          (i < n_even ? line.even[i] : line.odd[i - n_even]) = first[i * step];
-        line.times(matrix).write(first, step);
+          (i < n_even ? line.even[i] : line.odd[i - n_even]) = values[first + i * step];
+        line.times(matrix).write(Write{values}, first, step);
       } else {
-        line = Line<n>::read(first, step).times(matrix);
+        line = Line<n>::read(Read{values}, first, step).times(matrix);
         for (int i = 0; i < n; ++i)
-          first[i * step] = i < n_even ? line.even[i] : line.odd[i - n_even];
+          values[first + i * step] = i < n_even ? line.even[i] : line.odd[i - n_even];
       }
     }
 }
 
-/// One direction of a box with consistent mass: v = M v + factor K u and, unless last, u = M u.
-template <int n, int step, bool last>
-[[gnu::noinline]] void sweep_box(Pack *__restrict v, Pack *__restrict u,
-                                 const Shapes &__restrict shapes, Pack factor, int size) {
-  for (int outer = 0; outer < size; outer += n * step)
+/// The arguments of a box, mass x and y, as its first sweep finds them in the arrays.
+template <typename Access>
+struct BoxArguments {
+  Gather<Access> x;
+  Gather<Access> y;
+  Factor<> mass;
+
+  template <int n>
+  SPLINEWAVE_INLINE Line<n> mass_term(const Line<n> &of_y, std::size_t first,
+                                      std::size_t step) const {
+    return (x.array == y.array ? of_y : Line<n>::read(x, first, step)).scaled(mass);
+  }
+};
+
+/// The same for the later sweeps.
+struct BoxValues {
+  Read x;
+  Read y;
+
+  template <int n>
+  SPLINEWAVE_INLINE Line<n> mass_term(const Line<n> &, std::size_t first, std::size_t step) const {
+    return Line<n>::read(x, first, step);
+  }
+};
+
+/// One direction of a box with consistent mass: out = M x + factor K y and, unless last, u = M y.
+template <int n, int step, bool last, typename Out, typename In>
+[[gnu::noinline]] void sweep_box(Out out, Pack *u, const Shapes &__restrict shapes, Pack factor,
+                                 In in, std::size_t size) {
+  for (std::size_t outer = 0; outer < size; outer += n * step)
 #pragma GCC unroll 1
-    for (int i = outer; i < outer + step; ++i) {
-      const Line<n> line = Line<n>::read(u + i, step);
+    for (std::size_t i = outer; i < outer + step; ++i) {
+      const Line<n> y = Line<n>::read(in.y, i, step);
       if constexpr (!last)
-        line.times(shapes.mass).write(u + i, step);
-      const Line<n> stiff = line.times(shapes.stiffness);
-      Line<n>::read(v + i, step).times(shapes.mass).plus(factor, stiff).write(v + i, step);
+        y.times(shapes.mass).write(Write{u}, i, step);
+      const Line<n> stiff = y.times(shapes.stiffness);
+      in.mass_term(y, i, step).times(shapes.mass).plus(factor, stiff).write(out, i, step);
     }
 }
 
-/// One direction of a box with lumped mass: v += factor K u, weighted across the line.
-template <int n, int step, bool add>
-[[gnu::noinline]] void sweep_lumped_box(Pack *__restrict v, const Pack *__restrict u,
-                                        const Shapes &__restrict shapes, Pack factor, int size) {
+/// One direction of a box with lumped mass: factor K in, weighted across the line.
+template <int n, int step, typename Out, typename In>
+[[gnu::noinline]] void sweep_lumped_box(Out out, const Shapes &__restrict shapes, Pack factor,
+                                        In in, std::size_t size) {
   const double *weight = shapes.face_weights;
-  for (int outer = 0; outer < size; outer += n * step)
+  for (std::size_t outer = 0; outer < size; outer += n * step)
 #pragma GCC unroll 1
-    for (int i = outer; i < outer + step; ++i)
-      Line<n>::read(u + i, step)
+    for (std::size_t i = outer; i < outer + step; ++i)
+      Line<n>::read(in, i, step)
           .times(shapes.stiffness)
           .scaled(factor * *weight++)
-          .template write<add>(v + i, step);
+          .write(out, i, step);
 }
 
 } // namespace splinewave::internal::kernel::SPLINEWAVE_SIMD
