@@ -16,7 +16,9 @@ splinewave_objects(
         cost_model.cc
         dense.cc
         lanczos.cc
+        least_residual.cc
         multigrid.cc
         projection.cc
         schur.cc
+        unresolved_share.cc
   DEAL_II solve.cc)

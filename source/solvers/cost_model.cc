@@ -3,6 +3,7 @@
 #include "machine_memory.h"
 #include "solvers/dense.h"
 #include "solvers/low_rank.h"
+#include "solvers/unresolved_share.h"
 #include "solvers/v_cycle.h"
 #include "space/collective.h"
 #include "spacetime/right_hand_side.h"
@@ -14,6 +15,8 @@ namespace {
 /// Reading and writing one number in memory, and one multiply-add in a dense product.
 constexpr double pass = 0.45e-9;
 constexpr double flop = 0.05e-9;
+/// Getting one byte from the system and touching it for the first time.
+constexpr double fresh_byte = 0.3e-9;
 /// More than the time coefficients of any slab.
 constexpr double full_rank = 1e9;
 
@@ -62,6 +65,13 @@ CostModel::CostModel(const Operator &space, const SplineSpace &time, const Syste
   for (const LocalVector *field : {&data.initial_value, &data.initial_velocity})
     initial_rank += is_zero(communicator, *field) ? 0 : 1;
   top_eigenvalue = (space.lumped ? 2 : 5) * space.stiffness_to_mass();
+  if (may_project && space.lumped && settings.elements_per_slab == SolverSettings::automatic) {
+    // Splines resolve up to half a period an element.
+    const double frequency = M_PI * time.n_elements() / (time.end() - time.start());
+    // Only a part of that share is near enough to this frequency to be slow.
+    const double slow_share = 0.1 * unresolved_share(space, data, frequency);
+    slow_digits = std::log10(std::max(1., slow_share / settings.tolerance));
+  }
 
   double nanoseconds = 0;
   for (const Parts *parts : {&space.parts, &space.damping_parts})
@@ -120,6 +130,7 @@ void CostModel::add_gmres(Plan &plan, const SlabShape &slab, double iterations,
     plan.seconds += plan.slabs * iterations * (1e-4 + product + (length + 6) * pass * vector / 16);
   }
   plan.seconds += plan.slabs * (1e-4 + product + 3 * product_seconds + pass * vector);
+  plan.seconds += bytes * fresh_byte;
   plan.memory_mb = bytes / megabyte;
 }
 
@@ -150,7 +161,11 @@ Plan CostModel::projection(const SlabShape &slab, bool solve_free, bool direct) 
   plan.variant = solve_free ? "solve-free Lanczos"
                  : direct   ? "shifted Lanczos with one factorisation"
                             : "shifted Lanczos with multigrid CG";
-  const double explicit_steps = 0.55 * slab.length * std::sqrt(top_eigenvalue) + 3 * digits;
+  // Lanczos follows the wave at the pace of leapfrog. On a long slab, the response in time also has
+  // poles close to the modes that it does not resolve, and what the data have there falls slowly.
+  const double per_slow_digit = std::clamp(0.02 * (plan.elements_per_slab - 2.), 0., 0.5);
+  const double explicit_steps =
+      (0.55 + per_slow_digit * slow_digits) * slab.length * std::sqrt(top_eigenvalue) + 2 * digits;
   // A field that a slab starts from excites modes that its elements do not resolve, and those cost
   // more with every digit.
   const bool rough = initial_rank > 0 || plan.slabs > 1;
@@ -187,7 +202,8 @@ Plan CostModel::projection(const SlabShape &slab, bool solve_free, bool direct) 
       lanczos_repeats(space, plan) ? std::min(room, enough) : std::max(room, steps), 16., 1e4);
   const double stored = std::min<double>(plan.basis_capacity, steps);
   plan.memory_mb += 8 * n * stored / megabyte;
-  plan.seconds += runs * (steps - stored) * plan.seconds_per_lanczos_step;
+  plan.seconds +=
+      8 * n * stored * fresh_byte + runs * (steps - stored) * plan.seconds_per_lanczos_step;
   return plan;
 }
 
@@ -199,14 +215,17 @@ Plan CostModel::multigrid(const SlabShape &slab) const {
   // Where smoothing is known to fail, a small problem is factorised.
   plan.direct = (angle > 150 || !space.suits_multigrid) && n <= 10 * VCycle::largest_direct_level;
   plan.variant = plan.direct ? "factorised modes" : "V-cycles";
-  // Jacobi steps slow down beyond 130 degrees, and cell inverses beyond 145.
+  // The iterations grow fast beyond 145 degrees.
+  const double hardness = std::exp((angle - 145) / 12);
+  // Without cell inverses, the finest level smooths by GMRES.
   const bool by_cells = space.tensor_basis != nullptr && space.lower_degree;
-  const double hardness = std::exp((angle - (by_cells ? 145 : 125)) / 12);
   const double iterations =
       plan.direct ? 10 : digits * (1 + hardness) * (space.suits_multigrid ? 1 : 30);
-  const double cycle = slab.width * (3 * product_seconds + 14 * pass * n) + 5e-4;
+  const double cycle =
+      slab.width * (by_cells ? 1 : 2.5) * (3 * product_seconds + 14 * pass * n) + 5e-4;
   plan.seconds = 1e-2 + 1e-6 * n + (2 * slab.setups + plan.slabs * iterations) * cycle;
-  double bytes = 40 * n * slab.width + (space.lower_degree ? 400 * n : assembly_bytes);
+  double bytes =
+      (by_cells ? 40 : 80) * n * slab.width + (space.lower_degree ? 400 * n : assembly_bytes);
   if (plan.direct) {
     plan.seconds += assembly_seconds + slab.columns * (1.3 * slab.setups * factor_seconds +
                                                        plan.slabs * iterations * solve_seconds);

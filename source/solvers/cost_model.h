@@ -43,6 +43,8 @@ private:
   double n;
   /// The decades that the residual has to fall.
   double digits;
+  /// Those of them that lie in modes of the initial data which are too fast for the time elements.
+  double slow_digits = 0;
   bool equal_elements;
   /// Of the loads, and of the initial data.
   double load_rank;

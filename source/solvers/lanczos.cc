@@ -20,6 +20,7 @@ void Lanczos::start(const Block &g, double solve_accuracy) {
   state.previous_p.set_zero();
   Block q = stored(0);
   const double square = pencil.recur(state.p, q, product, g, {0, 1, 0}, accuracy);
+  ++solves;
   alpha.clear();
   beta = {std::sqrt(std::max(0., square))};
 }
@@ -30,6 +31,7 @@ std::pair<double, double> Lanczos::advance(std::size_t j, const Block &q, Block 
   const double square = pencil.recur(
       state.previous_p, next_q, product, state.p,
       {1 / beta[j], -diagonal / beta[j], j > 0 ? -beta[j] / beta[j - 1] : 0}, accuracy);
+  ++solves;
   std::swap(state.p, state.previous_p);
   return {diagonal, std::sqrt(std::max(0., square))};
 }
@@ -47,6 +49,11 @@ void Lanczos::step() {
 
 double Lanczos::remainder() const {
   return layout.norm(state.p);
+}
+
+Dense Lanczos::ritz_vectors(std::vector<double> &values) const {
+  values = alpha;
+  return tridiagonal_eigenvectors(values, {beta.begin() + 1, beta.end()});
 }
 
 void Lanczos::add_stored(Block &dst, const std::vector<double> &matrix, std::size_t first,

@@ -28,6 +28,8 @@ public:
   bool exhausted() const { return !(beta.back() > 1e-14 * std::abs(alpha.back())); }
   /// The Euclidean norm of beta_m P q_(m+1).
   double remainder() const;
+  /// The eigenvectors of the tridiagonal matrix, and its eigenvalues.
+  Dense ritz_vectors(std::vector<double> &values) const;
 
   /// Adds the sum of q_j times column j of `in_time` to the rows of `dst`. This ends the run.
   void add_combination(Block &dst, const Dense &in_time);

@@ -92,8 +92,8 @@ private:
   double solve_in_time(const std::vector<double> &signal, double negligible) {
     const auto &[e, f] = in_time;
     const Eigen::Index m = lanczos.steps();
-    std::vector<double> ritz = lanczos.alpha;
-    eigenvectors = tridiagonal_eigenvectors(ritz, {lanczos.beta.begin() + 1, lanczos.beta.end()});
+    std::vector<double> ritz;
+    eigenvectors = lanczos.ritz_vectors(ritz);
     responses.setZero(signal.size(), m);
     for (Eigen::Index i = 0; i < m; ++i)
       if (std::abs(eigenvectors(0, i)) > negligible) {

@@ -1,6 +1,7 @@
 #include "solvers/smoother.h"
 
 #include "solvers/cell_inverses.h"
+#include "solvers/least_residual.h"
 #include "space/collective.h"
 
 #include <cmath>
@@ -47,9 +48,19 @@ Modes::Modes(const std::vector<std::complex<double>> &given)
     least_modulus = std::min(least_modulus, std::abs(shift));
 }
 
-/// The power method on the matrix over its diagonal.
 Smoother::Smoother(const Operator &matrices, const Modes &modes)
     : matrices(matrices), modes(modes), inverses(cell_inverses(matrices, modes.least_modulus)) {
+  // With two steps, resonant slabs take up to twice the iterations.
+  constexpr unsigned int n_gmres_steps = 3;
+  if (by_gmres())
+    while (powers.size() <= n_gmres_steps)
+      powers.push_back(matrices.layout.block(modes.columns));
+  else
+    estimate_spectrum();
+}
+
+/// The power method on the preconditioned matrix.
+void Smoother::estimate_spectrum() {
   const Layout &layout = matrices.layout;
   Block x = layout.block(modes.columns);
   Block product = layout.block(modes.columns);
@@ -97,10 +108,32 @@ void Smoother::relax(Block &x, const Block &source, const std::vector<double> &w
 
 void Smoother::smooth(Block &x, const Block &b, Block &defect, unsigned int rounds,
                       bool from_zero) const {
+  if (!by_gmres())
+    return chebyshev_steps(x, b, defect, rounds * (inverses ? 1 : 2), from_zero);
+  for (unsigned int round = 0; round < rounds; ++round)
+    gmres_steps(x, b, defect, from_zero && round == 0);
+}
+
+void Smoother::gmres_steps(Block &x, const Block &b, Block &defect, bool from_zero) const {
+  if (from_zero)
+    x.set_zero();
+  else
+    find_defect(defect, x, b);
+  relax(powers[0], from_zero ? b : defect, std::vector<double>(x.width(), from_zero ? 1 : -1),
+        false);
+  for (std::size_t i = 1; i < powers.size(); ++i) {
+    defect.set_zero();
+    matrices.add_shifted(defect, modes.mass, modes.damping, powers[i - 1]);
+    relax(powers[i], defect, std::vector<double>(x.width(), 1), false);
+  }
+  add_least_residual(x, powers, matrices.layout.communicator());
+}
+
+void Smoother::chebyshev_steps(Block &x, const Block &b, Block &defect, unsigned int steps,
+                               bool from_zero) const {
   // The steps aim at the upper half of the spectrum. Larger weights, for a wider range, amplify the
   // smooth modes of a shift with a negative real part.
   constexpr double range = 2;
-  const unsigned int steps = rounds * (inverses ? 1 : 2);
   std::vector<double> weights(top.size());
   for (unsigned int step = 0; step < steps; ++step) {
     const double zero = std::cos(M_PI * (step + 0.5) / steps);

@@ -19,11 +19,16 @@ struct Modes {
   double least_modulus;
 };
 
-/// Steps with Chebyshev weights, for all modes at once: by cell_inverses() where there are any, and
-/// else by the diagonal. Calls are collective.
+/**
+ * Smooths all modes at once: by cell_inverses() where there are any, and else by the diagonal.
+ *
+ * The steps have Chebyshev weights, except for complex modes on the diagonal. Where such a shift
+ * resonates with the mesh, any fixed weight amplifies some waves, so they take GMRES steps instead
+ * (the idea of Elman, Ernst and O'Leary). Calls are collective.
+ */
 class Smoother {
 public:
-  /// Estimates the spectrum of each mode. Both arguments must outlive this object.
+  /// Both arguments must outlive this object.
   Smoother(const Operator &matrices, const Modes &modes);
 
   /// Improves x by the usual number of steps times `rounds`. `defect` is work space.
@@ -32,13 +37,21 @@ public:
   void find_defect(Block &defect, const Block &x, const Block &b) const;
 
 private:
+  bool by_gmres() const { return !inverses && modes.columns > 1; }
+  void estimate_spectrum();
+  void chebyshev_steps(Block &x, const Block &b, Block &defect, unsigned int steps,
+                       bool from_zero) const;
+  void gmres_steps(Block &x, const Block &b, Block &defect, bool from_zero) const;
   /// x += weights times the approximate inverse of `source`, or x is set to that.
   void relax(Block &x, const Block &source, const std::vector<double> &weights, bool add) const;
 
   const Operator &matrices;
   const Modes &modes;
   std::unique_ptr<const Part> inverses;
+  /// For Chebyshev steps: the end of each column's spectrum.
   std::vector<double> top;
+  /// For GMRES steps: the Krylov vectors.
+  mutable std::vector<Block> powers;
 };
 
 } // namespace splinewave::internal

@@ -22,7 +22,8 @@ public:
   /// Builds the levels that these modes need, and keeps those that exist.
   void reinit(Modes modes);
 
-  /// x = an approximate inverse times b, whose fixed rows are zero. It is symmetric in b.
+  /// x = an approximate inverse times b, whose fixed rows are zero. For one real shift it is
+  /// linear and symmetric in b; for complex ones it need not be linear.
   void apply(Block &x, const Block &b) { cycle(0, x, b); }
 
   static constexpr std::uint64_t largest_direct_level = 2000;

@@ -1,4 +1,5 @@
 #include "solvers/slab_solver.h"
+#include "solvers/unresolved_share.h"
 #include "space/sample_mesh.h"
 
 #include <boost/test/unit_test.hpp>
@@ -120,12 +121,36 @@ BOOST_AUTO_TEST_CASE(multigrid_iterations_stay_level) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(multigrid_holds_where_a_shift_resonates_with_the_mesh) {
-  const SampleMesh<2> mesh(MeshKind::box, 16, 4);
-  for (const double step_over_cell : {0.06, 0.12, 0.25, 0.5, 1., 2.})
-    BOOST_TEST(solve_in_slabs(mesh.space(), SplineSpace::uniform(step_over_cell / 4, 4, 5),
-                              seeded_data(3), {Preconditioner::multigrid, 4}, [](const auto &) {})
-                   .iterations <= 20U);
+BOOST_AUTO_TEST_CASE(multigrid_holds_where_a_shift_resonates_with_any_level) {
+  for (const auto &[kind, cells, degree] : {std::tuple{MeshKind::box, 16U, 4U},
+                                            {MeshKind::box, 48U, 3U},
+                                            {MeshKind::sheared, 96U, 1U},
+                                            {MeshKind::simplex, 48U, 2U}}) {
+    const SampleMesh<2> mesh(kind, cells, degree);
+    const auto space = mesh.space({[](const Point2 &x) { return x[1] < 0.5 ? 1 : 1.7; }});
+    WaveData<2> data = seeded_data(3);
+    data.source = 0.;
+    for (const double step_over_cell : {0.06, 0.12, 0.25, 0.5, 1., 2., 4.}) {
+      BOOST_TEST_INFO_SCOPE(kind << ", degree " << degree << ", step " << step_over_cell);
+      BOOST_TEST(solve_in_slabs(space, SplineSpace::uniform(4 * step_over_cell / cells, 4, 5), data,
+                                {Preconditioner::multigrid, 4}, [](const auto &) {})
+                     .iterations <= 20U);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_unresolved_share_is_that_of_the_fast_mode) {
+  // Sines are eigenvectors of linear elements with a lumped mass.
+  const SampleMesh<1> mesh(MeshKind::box, 64, 1);
+  const auto space = mesh.space({1., 1., 0., Equation::displacement, MassMatrix::lumped});
+  SystemData data;
+  data.initial_velocity = space.interpolate([](const dealii::Point<1> &x) {
+    return 4 * std::sin(M_PI * x[0]) + 3 * std::sin(20 * M_PI * x[0]);
+  });
+  const internal::Operator &matrices = space.spatial_operator().implementation();
+  BOOST_CHECK_CLOSE(internal::unresolved_share(matrices, data, 2), 1., 1e-6);
+  BOOST_CHECK_CLOSE(internal::unresolved_share(matrices, data, 30), 0.6, 1e-6);
+  BOOST_CHECK_SMALL(internal::unresolved_share(matrices, data, 70), 1e-9);
 }
 
 BOOST_AUTO_TEST_CASE(auto_goes_on_with_schur_if_its_choice_does_not_converge) {
@@ -157,6 +182,7 @@ BOOST_AUTO_TEST_CASE(projection_solves_stay_level) {
                            .spatial_solves);
     }
     BOOST_TEST_MESSAGE("jump " << jump << ": " << solves[0] << " and " << solves[1] << " solves");
+    BOOST_TEST(solves[0] > 0U);
     BOOST_TEST(solves[1] <= 1.5 * solves[0]);
   }
 }
