@@ -9,8 +9,13 @@ namespace {
 
 Result compare_kernels(const Mesh &mesh, const Options &options) {
   constexpr unsigned int coefficients = 16;
-  const double stock = least_seconds(options.clock, stock_product(mesh, coefficients));
-  const double own = least_seconds(options.clock, own_product(mesh, coefficients));
+  const std::function<void()> stock_work = stock_product(mesh, coefficients);
+  const std::function<void()> own_work = own_product(mesh, coefficients);
+  const std::vector<double> seconds =
+      least_in_turns({[&] { return seconds_of(options.clock, stock_work); },
+                      [&] { return seconds_of(options.clock, own_work); }});
+  const double stock = seconds[0];
+  const double own = seconds[1];
   const double space_dofs = std::pow(mesh.degree * mesh.cells + 1, 3);
   Row row;
   row.add("stock_seconds", stock);

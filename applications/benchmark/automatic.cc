@@ -22,7 +22,8 @@ struct Overtaken : RunError {
 std::vector<Forced> alternatives(const Task &task) {
   std::vector<Forced> forced = {{Preconditioner::projection, SolverSettings::all},
                                 {Preconditioner::projection, (task.method.time_elements + 1) / 2},
-                                {Preconditioner::projection, 4},
+                                {Preconditioner::projection, 6},
+                                {Preconditioner::projection, 3},
                                 {Preconditioner::multigrid, 1},
                                 {Preconditioner::multigrid, 2},
                                 {Preconditioner::multigrid, 3}};
@@ -52,35 +53,37 @@ std::string label(const Forced &forced) {
 
 /// The tuned settings, their tolerance included, are the first of the forced ones.
 Result compare_with_forced(const Task &tuned, const Options &options) {
-  Task task = tuned;
-  task.method.settings = {};
-  const Timed defaults = time_splinewave("default", task, options);
-  task.method.settings.tolerance = tuned.method.settings.tolerance;
-  const bool same_tolerance = task.method.settings.tolerance == SolverSettings().tolerance;
-  const double at_tolerance =
-      same_tolerance ? defaults.seconds : time_splinewave("automatic", task, options).seconds;
-  Timed best = time_splinewave("forced", tuned, options);
+  Task best = tuned;
+  double best_seconds = time_splinewave("forced", tuned, options).seconds;
   std::ostringstream tried;
-  task = tuned;
+  Task task = tuned;
   for (const Forced &forced : alternatives(tuned)) {
     task.method.settings.preconditioner = forced.preconditioner;
     task.method.settings.elements_per_slab = forced.elements_per_slab;
     tried << (tried.tellp() > 0 ? "; " : "") << label(forced) << ": ";
     try {
-      const Timed timed = time_within(1.5 * best.seconds, task, options);
+      const Timed timed = time_within(1.5 * best_seconds, task, options);
       tried << std::setprecision(3) << timed.seconds << " s";
-      if (timed.seconds < best.seconds)
-        best = timed;
+      if (timed.seconds < best_seconds) {
+        best = task;
+        best_seconds = timed.seconds;
+      }
     } catch (const Error &failure) {
       tried << failure.what();
     }
   }
+  Task defaults = tuned;
+  defaults.method.settings = {};
+  Task at_tolerance = defaults;
+  at_tolerance.method.settings.tolerance = tuned.method.settings.tolerance;
+  const std::vector<Timed> timed = time_in_turns(
+      {{"forced", best}, {"default", defaults}, {"automatic", at_tolerance}}, options);
   Row row;
-  row.add("speedup_at_forced_tolerance", best.seconds / at_tolerance);
-  row.append(defaults.details);
-  row.append(best.details);
+  row.add("speedup_at_forced_tolerance", timed[0].seconds / timed[2].seconds);
+  row.append(timed[1].details);
+  row.append(timed[0].details);
   row.add("alternatives", tried.str());
-  return {best.seconds / defaults.seconds, row};
+  return {timed[0].seconds / timed[1].seconds, row};
 }
 
 Case automatic_case(const std::string &name, const Task &task) {

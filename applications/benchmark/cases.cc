@@ -11,10 +11,10 @@ Problem pulse(unsigned int dimension, double width) {
   return {Problem::Kind::pulse, dimension, width, dimension == 2 ? 1 : 0.5};
 }
 
-SolverSettings projection(double tolerance) {
+SolverSettings projection(double tolerance, unsigned int elements_per_slab = SolverSettings::all) {
   SolverSettings settings;
   settings.preconditioner = Preconditioner::projection;
-  settings.elements_per_slab = SolverSettings::all;
+  settings.elements_per_slab = elements_per_slab;
   settings.tolerance = tolerance;
   return settings;
 }
@@ -23,7 +23,7 @@ SolverSettings projection(double tolerance) {
 
 std::vector<Comparison> accuracy_comparisons() {
   return {{"2d-1e-3",
-           {pulse(2, 0.02), 1e-3, {{8, 20}, 8, 100, projection(1e-3)}},
+           {pulse(2, 0.02), 1e-3, {{8, 20}, 8, 100, projection(1e-3, 6)}},
            {Scheme::stock_leapfrog, {8, 21}, 4000},
            {Scheme::own_leapfrog, {8, 21}, 4000},
            {Scheme::crank_nicolson, {8, 20}, 9000, 1e-3}},
@@ -33,7 +33,7 @@ std::vector<Comparison> accuracy_comparisons() {
            {Scheme::own_leapfrog, {8, 7}, 450},
            {Scheme::crank_nicolson, {8, 7}, 1000, 3e-4}},
           {"2d-1e-6",
-           {pulse(2, 0.08), 1e-6, {{8, 10}, 8, 40, projection(1e-5)}},
+           {pulse(2, 0.08), 1e-6, {{8, 10}, 8, 40, projection(1e-5, 6)}},
            {Scheme::stock_leapfrog, {8, 10}, 23650},
            {Scheme::own_leapfrog, {8, 10}, 23650},
            {Scheme::crank_nicolson, {8, 10}, 37500, 1e-6}},

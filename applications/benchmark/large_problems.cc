@@ -21,16 +21,22 @@ Result compare_ranks(const Task &task, const Options &options) {
   int ranks = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-  const auto time_on = [&](const std::string &name, MPI_Comm communicator) {
-    SplineRun run;
-    double seconds = seconds_of(
-        options.clock, [&] { run = run_splinewave(task.problem, task.method, communicator); });
-    MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, communicator);
-    return checked(name, task, run, seconds);
+  const auto time_on = [&](MPI_Comm communicator, bool takes_part, SplineRun &run) {
+    double seconds = seconds_of(options.clock, [&] {
+      if (takes_part)
+        run = run_splinewave(task.problem, task.method, communicator);
+    });
+    sleep_until_all_arrive();
+    MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    return seconds;
   };
-  const Timed serial = rank == 0 ? time_on("serial", MPI_COMM_SELF) : Timed();
-  sleep_until_all_arrive();
-  const Timed parallel = time_on("parallel", MPI_COMM_WORLD);
+  SplineRun alone;
+  SplineRun together;
+  const std::vector<double> seconds =
+      least_in_turns({[&] { return time_on(MPI_COMM_SELF, rank == 0, alone); },
+                      [&] { return time_on(MPI_COMM_WORLD, true, together); }});
+  const Timed serial = rank == 0 ? checked("serial", task, alone, seconds[0]) : Timed();
+  const Timed parallel = checked("parallel", task, together, seconds[1]);
   Row row;
   row.add("ranks", ranks);
   row.append(describe(task.problem));
@@ -48,8 +54,9 @@ double size_of(const Task &task) {
 Case growth_case(const std::string &name, const Task &small, const Task &large) {
   const auto run = [small, large](const Options &options) {
     constexpr double allowed_growth = 13;
-    const Timed first = time_splinewave("small", small, options);
-    const Timed second = time_splinewave("large", large, options);
+    const std::vector<Timed> timed = time_in_turns({{"small", small}, {"large", large}}, options);
+    const Timed &first = timed[0];
+    const Timed &second = timed[1];
     const double size_ratio = size_of(large) / size_of(small);
     const double growth = second.seconds / first.seconds * 10 / size_ratio;
     Row row;

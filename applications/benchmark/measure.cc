@@ -6,6 +6,7 @@
 #include <chrono>
 #include <ctime>
 #include <fstream>
+#include <limits>
 
 namespace splinewave::benchmark {
 
@@ -21,17 +22,23 @@ double seconds_of(Clock clock, const std::function<void()> &work) {
   return now(clock) - start;
 }
 
-double least_of(const std::function<double()> &measure) {
-  constexpr unsigned int most_runs = 10;
-  constexpr double enough_seconds = 2;
-  double least = measure();
-  double total = least;
-  for (unsigned int runs = 1; runs < most_runs && total < enough_seconds; ++runs) {
-    const double seconds = measure();
-    least = std::min(least, seconds);
-    total += seconds;
-  }
+std::vector<double> least_in_turns(const std::vector<std::function<double()>> &measurements) {
+  std::vector<double> least(measurements.size(), std::numeric_limits<double>::infinity());
+  double total = 0;
+  const auto enough_seconds = [&](unsigned int rounds) {
+    return measurements.size() * (rounds < 3 ? 20. : 2.);
+  };
+  for (unsigned int rounds = 0; rounds < 10 && total < enough_seconds(rounds); ++rounds)
+    for (std::size_t i = 0; i < measurements.size(); ++i) {
+      const double seconds = measurements[i]();
+      least[i] = std::min(least[i], seconds);
+      total += seconds;
+    }
   return least;
+}
+
+double least_of(const std::function<double()> &measure) {
+  return least_in_turns({measure})[0];
 }
 
 double least_seconds(Clock clock, const std::function<void()> &work) {

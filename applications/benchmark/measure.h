@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 namespace splinewave::benchmark {
 
@@ -14,7 +15,15 @@ double now(Clock clock);
 
 double seconds_of(Clock clock, const std::function<void()> &work);
 
-/// The least result of `measure`, in seconds. Short runs are noisy, so they are repeated.
+/**
+ * The least result of each measurement, in seconds, over up to ten rounds.
+ *
+ * They take turns, so that a change in the machine's load meets all alike. Runs of some seconds get
+ * three rounds: a virtual machine can take seconds to hand out a gigabyte for the first time.
+ */
+std::vector<double> least_in_turns(const std::vector<std::function<double()>> &measurements);
+
+/// The same for one measurement.
 double least_of(const std::function<double()> &measure);
 
 /// The least time of `work` in the same way.

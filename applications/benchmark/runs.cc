@@ -57,10 +57,23 @@ Timed checked(const std::string &name, const Task &task, const SplineRun &run, d
 }
 
 Timed time_splinewave(const std::string &name, const Task &task, const Options &options) {
-  SplineRun run;
-  const double seconds =
-      least_seconds(options.clock, [&] { run = run_splinewave(task.problem, task.method); });
-  return checked(name, task, run, seconds);
+  return time_in_turns({{name, task}}, options)[0];
+}
+
+std::vector<Timed> time_in_turns(const std::vector<NamedTask> &tasks, const Options &options) {
+  std::vector<SplineRun> runs(tasks.size());
+  std::vector<std::function<double()>> measurements(tasks.size());
+  for (std::size_t i = 0; i < tasks.size(); ++i)
+    measurements[i] = [&, i] {
+      const Task &task = tasks[i].task;
+      return seconds_of(options.clock,
+                        [&] { runs[i] = run_splinewave(task.problem, task.method); });
+    };
+  const std::vector<double> seconds = least_in_turns(measurements);
+  std::vector<Timed> results(tasks.size());
+  for (std::size_t i = 0; i < tasks.size(); ++i)
+    results[i] = checked(tasks[i].name, tasks[i].task, runs[i], seconds[i]);
+  return results;
 }
 
 Timed time_baseline(const std::string &name, const Task &task, Baseline baseline,

@@ -26,6 +26,14 @@ Timed checked(const std::string &name, const Task &task, const SplineRun &run, d
 
 Timed time_splinewave(const std::string &name, const Task &task, const Options &options);
 
+struct NamedTask {
+  std::string name;
+  Task task;
+};
+
+/// The same for several tasks, which take turns.
+std::vector<Timed> time_in_turns(const std::vector<NamedTask> &tasks, const Options &options);
+
 Timed time_baseline(const std::string &name, const Task &task, Baseline baseline,
                     const Options &options);
 
