@@ -32,3 +32,9 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY doc TYPE DOC)
 install(DIRECTORY applications/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/splinewave
         PATTERN CMakeLists.txt EXCLUDE PATTERN *output EXCLUDE)
+
+# The manual links to the examples where they lie in a checkout.
+file(RELATIVE_PATH manual_to_examples ${CMAKE_INSTALL_FULL_DOCDIR}/applications
+     ${CMAKE_INSTALL_FULL_DATADIR}/splinewave/examples)
+file(CREATE_LINK ${manual_to_examples} ${PROJECT_BINARY_DIR}/package/examples SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/package/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/applications)

@@ -8,7 +8,6 @@ if(SPLINEWAVE_APPLICATIONS)
     output/checkpoint.cc
     output/file.cc
     output/output_folder.cc
-    output/ranks.cc
     output/vtk_lists.cc
     program/advice.cc
     program/bandwidth.cc

@@ -3,7 +3,6 @@
 #include <splinewave/error.h>
 
 #include <algorithm>
-#include <string>
 
 namespace splinewave::internal {
 namespace {
@@ -11,13 +10,6 @@ namespace {
 double reduce(MPI_Comm communicator, double value, MPI_Op operation) {
   MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, communicator);
   return value;
-}
-
-void broadcast(MPI_Comm communicator, std::string &text, int root) {
-  int length = static_cast<int>(text.size());
-  MPI_Bcast(&length, 1, MPI_INT, root, communicator);
-  text.resize(length);
-  MPI_Bcast(text.data(), length, MPI_CHAR, root, communicator);
 }
 
 } // namespace
@@ -33,7 +25,7 @@ void collectively(MPI_Comm communicator, const std::function<void()> &work) {
     entry = error.entry();
     cause = error.cause();
   } catch (const std::bad_alloc &) {
-    cause = "out of memory; use a coarser mesh, fewer elements per slab, or more machines";
+    cause = out_of_memory;
   } catch (const std::exception &error) {
     cause = error.what();
   }
@@ -42,11 +34,26 @@ void collectively(MPI_Comm communicator, const std::function<void()> &work) {
       static_cast<int>(min_over(communicator, failed ? rank_of(communicator) : nobody));
   if (first == nobody)
     return;
-  broadcast(communicator, entry, first);
-  broadcast(communicator, cause, first);
+  entry = text_of_rank(communicator, first, entry);
+  cause = text_of_rank(communicator, first, cause);
   if (entry.empty())
     throw RunError(cause);
   throw InputError(entry, cause);
+}
+
+void on_first_rank(MPI_Comm communicator, const std::function<void()> &work) {
+  collectively(communicator, [&] {
+    if (rank_of(communicator) == 0)
+      work();
+  });
+}
+
+std::string text_of_rank(MPI_Comm communicator, int rank, std::string text) {
+  int length = static_cast<int>(text.size());
+  MPI_Bcast(&length, 1, MPI_INT, rank, communicator);
+  text.resize(length);
+  MPI_Bcast(text.data(), length, MPI_CHAR, rank, communicator);
+  return text;
 }
 
 int rank_of(MPI_Comm communicator) {

@@ -3,13 +3,20 @@
 #include <mpi.h>
 
 #include <functional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 namespace splinewave::internal {
 
+constexpr std::string_view out_of_memory =
+    "out of memory; use a coarser mesh, fewer elements per slab, or more machines";
+
 /// Runs `work`, which must not communicate. If it throws on any rank, every rank throws the error
 /// of the lowest such rank: an InputError as it is, anything else as a RunError.
 void collectively(MPI_Comm communicator, const std::function<void()> &work);
+/// Runs `work` on rank 0 alone. If it throws, every rank throws.
+void on_first_rank(MPI_Comm communicator, const std::function<void()> &work);
 
 int rank_of(MPI_Comm communicator);
 int size_of(MPI_Comm communicator);
@@ -24,6 +31,9 @@ bool on_any_rank(MPI_Comm communicator, bool condition);
 bool is_zero(MPI_Comm communicator, const std::vector<double> &own_entries);
 /// Sums `count` values in place.
 void sum_over(MPI_Comm communicator, double *values, std::size_t count);
+
+/// The text that one rank passes, on all.
+std::string text_of_rank(MPI_Comm communicator, int rank, std::string text);
 
 /// The plain records of all ranks, in the order of the ranks.
 template <typename Record>

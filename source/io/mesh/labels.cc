@@ -78,17 +78,6 @@ std::set<unsigned int> Labels::find(const std::string &word, const std::string &
   return found;
 }
 
-std::vector<std::pair<std::string, unsigned int>> Labels::plain_names() const {
-  std::map<std::string, unsigned int> uses;
-  for (const auto &[tag, group] : groups)
-    ++uses[group.name];
-  std::vector<std::pair<std::string, unsigned int>> names;
-  for (const auto &[tag, group] : groups)
-    if (!group.name.empty() && uses[group.name] == 1 && group.ids == std::set<unsigned int>{tag})
-      names.emplace_back(group.name, tag);
-  return names;
-}
-
 std::string Labels::describe(const std::vector<unsigned int> &tags) const {
   constexpr std::size_t most_listed = 20;
   std::vector<std::string> items;

@@ -29,9 +29,6 @@ struct Labels {
   /// The ids for a number, a name or "all". Anything else is an InputError for `entry`.
   std::set<unsigned int> find(const std::string &word, const std::string &entry) const;
 
-  /// The named groups that are one id, which is also their tag.
-  std::vector<std::pair<std::string, unsigned int>> plain_names() const;
-
   /// `3 ("wall")`, for each tag.
   std::string describe(const std::vector<unsigned int> &tags) const;
 };

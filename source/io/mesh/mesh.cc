@@ -318,11 +318,6 @@ std::set<types::material_id> Mesh<dim>::material_ids(const std::string &word,
 }
 
 template <int dim>
-std::vector<std::pair<std::string, types::material_id>> Mesh<dim>::material_names() const {
-  return parts->serial->materials.plain_names();
-}
-
-template <int dim>
 const std::vector<std::string> &Mesh<dim>::notices() const {
   return parts->serial->notices;
 }

@@ -44,8 +44,6 @@ public:
   /// The same for materials.
   std::set<dealii::types::material_id> material_ids(const std::string &word,
                                                     const std::string &entry) const;
-  /// The materials that a Gmsh file names, for use as constants in formulas.
-  std::vector<std::pair<std::string, dealii::types::material_id>> material_names() const;
 
   /// What was repaired, changed or ignored: one sentence each, without a prefix.
   const std::vector<std::string> &notices() const;

@@ -1,6 +1,5 @@
 #include "io/output/checkpoint.h"
 
-#include "io/output/ranks.h"
 #include "message.h"
 #include "space/collective.h"
 
@@ -152,7 +151,7 @@ void write_checkpoint(MPI_Comm communicator, const fs::path &path, const Checkpo
 CheckpointHeader read_checkpoint_header(MPI_Comm communicator, const fs::path &path) {
   std::string text;
   on_first_rank(communicator, [&] { text = verified_header(path); });
-  text = text_of_first_rank(communicator, text);
+  text = text_of_rank(communicator, 0, text);
   try {
     return nlohmann::json::parse(text).get<CheckpointHeader>();
   } catch (const nlohmann::json::exception &) {

@@ -2,7 +2,6 @@
 
 #include "io/input/input_limits.h"
 #include "io/input/numbers.h"
-#include "io/output/ranks.h"
 #include "io/program/advice.h"
 #include "io/program/report.h"
 #include "io/program/results.h"

@@ -17,9 +17,6 @@
 namespace splinewave::internal {
 namespace {
 
-constexpr std::string_view out_of_memory =
-    "out of memory; use a coarser mesh, fewer elements per slab, or more machines";
-
 void print(const Failure &failure) {
   write_to_standard_error("splinewave: " + failure.text + "\n");
 }

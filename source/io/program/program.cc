@@ -1,7 +1,6 @@
 #include "io/program/program.h"
 
 #include "io/input/parameter_texts.h"
-#include "io/output/ranks.h"
 #include "io/program/convergence.h"
 #include "io/program/failure.h"
 #include "io/program/run.h"

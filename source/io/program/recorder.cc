@@ -1,7 +1,6 @@
 #include "io/program/recorder.h"
 
 #include "io/input/numbers.h"
-#include "io/output/ranks.h"
 #include "io/output/vtk_lists.h"
 #include "message.h"
 #include "space/collective.h"

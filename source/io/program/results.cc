@@ -3,7 +3,6 @@
 #include "io/input/fingerprint.h"
 #include "io/input/parameter_texts.h"
 #include "io/input/text_tools.h"
-#include "io/output/ranks.h"
 #include "io/program/report.h"
 #include "io/program/summary.h"
 #include "message.h"
@@ -33,7 +32,7 @@ void Results::open() {
     fingerprint = problem_fingerprint(parameters);
     folder.emplace(output_paths);
   });
-  fingerprint = text_of_first_rank(communicator, fingerprint);
+  fingerprint = text_of_rank(communicator, 0, fingerprint);
 }
 
 bool Results::found_by_first_rank(const fs::path &path) const {
@@ -62,7 +61,7 @@ std::optional<CheckpointHeader> Results::find_checkpoint() {
 std::optional<CheckpointHeader> Results::find_finished_run() const {
   std::string found;
   on_first_rank(communicator, [&] { found = folder->fingerprint_of_results().value_or(""); });
-  found = text_of_first_rank(communicator, found);
+  found = text_of_rank(communicator, 0, found);
   if (found.empty())
     return std::nullopt;
   if (found != short_fingerprint())

@@ -16,7 +16,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size
   for (const auto &[face, id] : coarse.boundary_ids)
     if (mesh.boundaries.ids.count(id) == 0)
       std::abort();
-  mesh.materials.plain_names();
   mesh.boundaries.find("ends", "Boundary/Neumann");
   return 0;
 } catch (const splinewave::InputError &) {

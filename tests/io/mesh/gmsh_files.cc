@@ -108,8 +108,8 @@ BOOST_AUTO_TEST_CASE(words_for_boundaries_and_materials) {
   CHECK_REFUSED(boundary("wals"), "did you mean");
   CHECK_REFUSED(boundary("interface"), "no face on the boundary");
   BOOST_TEST(mesh.materials.find("fluid", "") == (Ids{11, 12}));
-  BOOST_TEST((mesh.materials.plain_names() ==
-              std::vector<std::pair<std::string, unsigned int>>{{"air", 11}, {"water", 12}}));
+  BOOST_TEST(mesh.materials.find("air", "") == Ids{11});
+  BOOST_TEST(mesh.materials.find("water", "") == Ids{12});
   CHECK_REFUSED(load(replaced(sample("plate-22.msh"), "walls", "all")).boundaries.find("all", ""),
                 "may mean");
   const CheckedMesh overlapping =
