@@ -114,7 +114,7 @@ CostModel::SlabShape CostModel::shape(Preconditioner preconditioner, unsigned in
   return slab;
 }
 
-/// Adds what all preconditioners share, and sets the restart length. `bytes` is for the rest.
+/// Adds what all preconditioners share, and sets the restart lengths. `bytes` is for the rest.
 void CostModel::add_gmres(Plan &plan, const SlabShape &slab, double iterations,
                           double bytes) const {
   const double vector = 8 * n * slab.width;
@@ -123,9 +123,14 @@ void CostModel::add_gmres(Plan &plan, const SlabShape &slab, double iterations,
   bytes += vector * (2 + (plan.slabs > 1 ? 1 : 0) + (data.load ? 1 : 0)) +
            8 * n * (20 + (data.load ? time.degree() + 1 : 0));
   const double fitting = std::floor(((memory - bytes) / vector - 4) / 2);
-  plan.restart_length = std::clamp(fitting, iterations > 1 ? 8. : 1., 60.);
+  plan.longest_restart_length = std::clamp(fitting, iterations > 1 ? 8. : 1., 60.);
+  // V-cycles that work well lose nothing to restarts, so a long basis would only cost memory.
+  const bool restarts_early =
+      plan.preconditioner == Preconditioner::multigrid && iterations <= 3 * digits;
+  plan.first_restart_length =
+      restarts_early ? std::min(4U, plan.longest_restart_length) : plan.longest_restart_length;
   if (iterations > 1) {
-    const double length = std::min<double>(plan.restart_length, iterations);
+    const double length = std::min<double>(plan.first_restart_length, iterations);
     bytes += vector * (2 * length + 4);
     plan.seconds += plan.slabs * iterations * (1e-4 + product + (length + 6) * pass * vector / 16);
   }

@@ -17,7 +17,9 @@ struct Plan : SolverPlan {
   /// projection: the Lanczos vectors that may be stored.
   std::size_t basis_capacity = 0;
   double seconds_per_lanczos_step = 0;
-  unsigned int restart_length = 0;
+  /// GMRES starts with the first, and goes up to the longest if it converges slowly.
+  unsigned int first_restart_length = 0;
+  unsigned int longest_restart_length = 0;
   /// The estimate that the plan was chosen by, on one core.
   double seconds = 0;
 };

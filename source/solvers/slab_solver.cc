@@ -13,7 +13,8 @@ SlabSolver::SlabSolver(const Operator &space, const Plan &plan, const SolverSett
     : space(space), plan(plan), settings(settings),
       preconditioner(plan.preconditioner == Preconditioner::schur        ? schur(space, plan)
                      : plan.preconditioner == Preconditioner::projection ? projection(space, plan)
-                                                                         : multigrid(space, plan)) {
+                                                                         : multigrid(space, plan)),
+      restart_length(plan.first_restart_length) {
   if (settings.progress)
     preconditioner->progress = settings.progress;
 }
@@ -61,10 +62,12 @@ void SlabSolver::solve(const TimeForms &forms, const RightHandSide &load, Block 
   while (norm > target && iterations < settings.max_iterations && !stalled) {
     const Gmres::Outcome outcome =
         gmres->correct(change, residual, 0.9 * target / norm,
-                       std::min(plan.restart_length, settings.max_iterations - iterations));
+                       std::min(restart_length, settings.max_iterations - iterations));
     iterations += outcome.iterations;
     const double before = std::exchange(norm, true_residual(false));
     stalled = outcome.converged && norm > 0.7 * before;
+    if (!outcome.converged && norm > std::pow(0.4, outcome.iterations) * before)
+      restart_length = std::min(2 * restart_length, plan.longest_restart_length);
   }
   if (!(norm <= target))
     fail(forms.space(), norm / initial, iterations, stalled);

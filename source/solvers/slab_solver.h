@@ -35,6 +35,8 @@ private:
   const Plan &plan;
   const SolverSettings &settings;
   std::unique_ptr<SlabPreconditioner> preconditioner;
+  /// Grows towards the longest of the plan whenever GMRES converges slowly.
+  unsigned int restart_length;
   /// The breakpoints that the members below were built for.
   std::vector<double> breakpoints;
   std::optional<KroneckerOperator> matrix;
