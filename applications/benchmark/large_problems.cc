@@ -34,10 +34,13 @@ Result compare_ranks(const Task &task, const Options &options) {
   SplineRun together;
   const std::vector<double> seconds =
       least_in_turns({[&] { return time_on(MPI_COMM_SELF, rank == 0, alone); },
-                      [&] { return time_on(MPI_COMM_WORLD, true, together); }});
+                      [&] { return time_on(MPI_COMM_WORLD, true, together); },
+                      [&] { return time_on(MPI_COMM_SELF, true, alone); }});
   const Timed serial = rank == 0 ? checked("serial", task, alone, seconds[0]) : Timed();
   const Timed parallel = checked("parallel", task, together, seconds[1]);
   Row row;
+  // What the machine allows: all ranks solve the whole problem at once, without a message.
+  row.add("speedup_of_independent_runs", ranks * seconds[0] / seconds[2]);
   row.add("ranks", ranks);
   row.append(describe(task.problem));
   row.append(serial.details);
