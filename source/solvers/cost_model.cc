@@ -65,7 +65,9 @@ CostModel::CostModel(const Operator &space, const SplineSpace &time, const Syste
   for (const LocalVector *field : {&data.initial_value, &data.initial_velocity})
     initial_rank += is_zero(communicator, *field) ? 0 : 1;
   top_eigenvalue = (space.lumped ? 2 : 5) * space.stiffness_to_mass();
-  if (may_project && space.lumped && settings.elements_per_slab == SolverSettings::automatic) {
+  // The estimate takes some thirty vectors. Without room for them, no long slab would fit either.
+  if (may_project && space.lumped && settings.elements_per_slab == SolverSettings::automatic &&
+      8 * n * 32 < memory) {
     // Splines resolve up to half a period an element.
     const double frequency = M_PI * time.n_elements() / (time.end() - time.start());
     // Only a part of that share is near enough to this frequency to be slow.

@@ -74,10 +74,11 @@ void check_single_vectors(const SpatialOperator &space, const std::array<Matrix,
 }
 
 template <int dim>
-void check_mesh(MeshKind kind, unsigned int degree, MassMatrix mass, bool varying) {
+void check_mesh(MeshKind kind, unsigned int degree, MassMatrix mass, bool varying,
+                unsigned int cells = dim == 3 ? 2 : 3) {
   BOOST_TEST_INFO_SCOPE(dim << "D " << kind << ", degree " << degree << ", mass " << int(mass)
                             << ", varying " << varying);
-  const SampleMesh<dim> mesh(kind, dim == 3 ? 2 : 3, degree);
+  const SampleMesh<dim> mesh(kind, cells, degree);
   typename SampleMesh<dim>::Data data = {1.5, 0.7, 0.3};
   if (varying)
     data = {[](const auto &x) { return 2 + x[0]; }, [](const auto &x) { return 1 + x.square(); },
@@ -111,6 +112,16 @@ void check_every_kind() {
 BOOST_AUTO_TEST_CASE(every_kind_of_mesh_and_simd_width) {
   check_every_kind<2>();
   check_every_kind<3>();
+}
+
+BOOST_AUTO_TEST_CASE(meshes_on_which_rows_share_their_slots) {
+  for (const bool varying : {false, true}) {
+    for (const MeshKind kind :
+         {MeshKind::sheared, MeshKind::hanging, MeshKind::periodic, MeshKind::simplex})
+      check_mesh<2>(kind, 2, MassMatrix::consistent, varying, 16);
+    check_mesh<2>(MeshKind::box, 3, MassMatrix::lumped, varying, 16);
+    check_mesh<3>(MeshKind::box, 2, MassMatrix::consistent, varying, 5);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(every_degree) {
