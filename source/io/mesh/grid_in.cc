@@ -6,6 +6,8 @@
 
 #include <deal.II/grid/grid_in.h>
 
+#include <map>
+
 namespace splinewave::internal {
 namespace {
 
@@ -53,6 +55,26 @@ std::string reader_cause(const std::string &format, const std::exception &error)
   return cause_of(error);
 }
 
+/// GridIn drops the z of a 2D XDA file, and cannot read that file as a surface.
+void restore_xda_heights(const std::string &text, FileMesh &mesh) {
+  constexpr int n_header_lines = 11;
+  std::istringstream stream(text);
+  std::array<std::size_t, n_header_lines> counts = {};
+  for (std::size_t &count : counts) {
+    std::string line;
+    std::getline(stream, line);
+    std::istringstream(line) >> count;
+  }
+  double corner = 0;
+  for (std::size_t i = 0; i < 4 * counts[1] && stream; ++i)
+    stream >> corner;
+  std::map<Position, double> heights;
+  for (Position node; stream >> node[0] >> node[1] >> node[2];)
+    heights[{node[0], node[1], 0}] = node[2];
+  for (Position &node : mesh.nodes)
+    node[2] = heights[node];
+}
+
 template <int dim, int spacedim>
 FileMesh call_grid_in(const std::string &file, const std::string &format,
                       const std::string &bytes) {
@@ -76,7 +98,10 @@ FileMesh call_grid_in(const std::string &file, const std::string &format,
     refuse_mesh_file("the file is truncated, damaged, or no ", format, " mesh of dimension ", dim,
                      ": ", reader_cause(format, error));
   }
-  return to_file_mesh(triangulation);
+  FileMesh mesh = to_file_mesh(triangulation);
+  if (format == "xda" && dim == 2)
+    restore_xda_heights(stream.str(), mesh);
+  return mesh;
 }
 
 } // namespace
@@ -86,7 +111,7 @@ FileMesh read_with_grid_in(const std::string &file, const std::string &format,
                            const std::string &bytes) {
   check_readable(format, bytes, dim);
   // These formats store z, which must be seen to be checked.
-  const std::set<std::string> with_z{"abaqus", "assimp", "ucd", "unv", "vtk", "xda"};
+  const std::set<std::string> with_z{"abaqus", "assimp", "ucd", "unv", "vtk"};
   auto read = call_grid_in<dim, dim>;
   if (with_z.count(format) > 0)
     read = call_grid_in<dim, 3>;
