@@ -3,6 +3,8 @@
 #include "problem.h"
 #include "stepping.h"
 
+#include "space/deal_ii_tools.h"
+
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_q.h>
@@ -14,21 +16,10 @@
 namespace splinewave::benchmark {
 
 template <int dim>
-Location to_location(const dealii::Point<dim> &point) {
-  Location location = {};
-  for (int d = 0; d < dim; ++d)
-    location[d] = point[d];
-  return location;
-}
-
-template <int dim>
 std::vector<dealii::Point<dim>> receiver_points(const Problem &problem) {
   std::vector<dealii::Point<dim>> points;
-  for (const Location &location : problem.receivers()) {
-    points.emplace_back();
-    for (int d = 0; d < dim; ++d)
-      points.back()[d] = location[d];
-  }
+  for (const Position &receiver : problem.receivers())
+    points.push_back(internal::to_point<dim>(receiver));
   return points;
 }
 

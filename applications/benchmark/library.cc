@@ -22,7 +22,7 @@ WaveData<dim> wave_data(const Problem &problem) {
       time = t;
       centre = problem.centre(t);
     }
-    return problem.gaussian(to_location(x), centre);
+    return problem.gaussian(internal::position_of(x), centre);
   };
   WaveData<dim> data;
   (problem.kind == Problem::Kind::pulse ? data.initial_value : data.source) = gaussian;

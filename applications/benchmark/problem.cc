@@ -39,7 +39,7 @@ std::vector<double> frequencies(const Problem &problem) {
       [](double a, double b) { return std::sqrt(a * a + b * b); });
 }
 
-std::vector<double> modes_at(const Problem &problem, const Location &x) {
+std::vector<double> modes_at(const Problem &problem, const Position &x) {
   return over_modes(
       problem, 1, [&](unsigned int d, double k) { return std::sin(k * x[d]); },
       std::multiplies<>());
@@ -47,7 +47,7 @@ std::vector<double> modes_at(const Problem &problem, const Location &x) {
 
 std::vector<double> gaussian_coefficients(const Problem &problem, double t) {
   const double s = problem.width;
-  const Location centre = problem.centre(t);
+  const Position centre = problem.centre(t);
   const auto factor = [&](unsigned int d, double k) {
     return 2 * root_pi * s * std::exp(-k * k * s * s / 4) * std::sin(k * centre[d]);
   };
@@ -71,13 +71,13 @@ void add_source(const Problem &problem, const std::vector<double> &omega, double
 
 } // namespace
 
-Location Problem::centre(double t) const {
+Position Problem::centre(double t) const {
   if (kind == Kind::moving_source)
     return {0.5 + 0.1 * std::cos(2 * pi * t), 0.5 + 0.1 * std::sin(2 * pi * t), 0.5};
-  return dimension == 2 ? Location{0.4, 0.5, 0} : Location{0.45, 0.5, 0.55};
+  return dimension == 2 ? Position{0.4, 0.5, 0} : Position{0.45, 0.5, 0.55};
 }
 
-double Problem::gaussian(const Location &x, const Location &centre) const {
+double Problem::gaussian(const Position &x, const Position &centre) const {
   double square = 0;
   for (unsigned int d = 0; d < dimension; ++d)
     square += (x[d] - centre[d]) * (x[d] - centre[d]);
@@ -85,7 +85,7 @@ double Problem::gaussian(const Location &x, const Location &centre) const {
   return std::exp(-std::min(square / (width * width), 200.));
 }
 
-std::vector<Location> Problem::receivers() const {
+std::vector<Position> Problem::receivers() const {
   if (kind == Kind::moving_source)
     return {{0.6, 0.55, 0.45}, {0.45, 0.4, 0.55}};
   return {{0.7, 0.6, 0.5}, {0.2, 0.3, 0.4}};
@@ -101,7 +101,7 @@ std::vector<double> Problem::sample_times() const {
 Traces Problem::exact_traces() const {
   const std::vector<double> omega = frequencies(*this);
   std::vector<std::vector<double>> modes;
-  for (const Location &receiver : receivers())
+  for (const Position &receiver : receivers())
     modes.push_back(modes_at(*this, receiver));
 
   // Mode m has the coefficient Re(amplitudes[m] exp(i omega[m] t)).

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <array>
+#include "space/position.h"
+
 #include <vector>
 
 namespace splinewave::benchmark {
 
-using Location = std::array<double, 3>;
+using internal::Position;
 
 /// Receiver values as `traces[time][receiver]`.
 using Traces = std::vector<std::vector<double>>;
@@ -25,9 +26,9 @@ struct Problem {
   double width;
   double final_time;
 
-  Location centre(double t) const;
-  double gaussian(const Location &x, const Location &centre) const;
-  std::vector<Location> receivers() const;
+  Position centre(double t) const;
+  double gaussian(const Position &x, const Position &centre) const;
+  std::vector<Position> receivers() const;
   std::vector<double> sample_times() const;
 
   /// The exact traces, from the sine series.

@@ -108,13 +108,13 @@ private:
 
   void set_mass_and_initial_value(const Problem &problem) {
     inverse_mass.resize(value.size());
-    const Location centre = problem.centre(0);
+    const Position centre = problem.centre(0);
     for_each_cell([&](const auto &cell, const auto &unknowns) {
       const auto bounds = cell->bounding_box();
       for (unsigned int q = 0; q < nodes.size(); ++q) {
         inverse_mass[unknowns[q]] += bounds.volume() * nodes.weight(q);
         input[unknowns[q]] =
-            problem.gaussian(to_location(bounds.unit_to_real(nodes.point(q))), centre);
+            problem.gaussian(internal::position_of(bounds.unit_to_real(nodes.point(q))), centre);
       }
     });
     for (double &entry : inverse_mass)

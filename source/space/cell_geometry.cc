@@ -88,13 +88,6 @@ bool on_face(const ReferenceCell &shape, unsigned int face, const Point<dim> &x)
 
 } // namespace
 
-std::string to_text(const Position &x, unsigned int dim) {
-  std::string text = message("(", x[0]);
-  for (unsigned int d = 1; d < dim; ++d)
-    text += message(", ", x[d]);
-  return text + ")";
-}
-
 template <int dim>
 ReferenceElement<dim>::ReferenceElement(const FiniteElement<dim> &fe, MassMatrix mass)
     : fe(fe), lumped(mass == MassMatrix::lumped) {
@@ -167,7 +160,7 @@ double CellGeometry<dim>::determinant(unsigned int q) const {
   const double volume = dealii::determinant(jacobian(q));
   if (!(volume > 0))
     throw InputError("Mesh", "a cell is inverted or has no volume at " +
-                                 to_text(position_of<dim>(point(q)), dim));
+                                 position_text(position_of<dim>(point(q)), dim));
   return volume;
 }
 

@@ -19,9 +19,6 @@ Box box_of(const dealii::BoundingBox<dim> &box) {
           position_of<dim>(box.get_boundary_points().second)};
 }
 
-/// "(0.5, 1)", for messages.
-std::string to_text(const Position &x, unsigned int dim);
-
 /// A finite element with its quadrature. Nodes are in lexicographic order on tensor-product cells.
 template <int dim>
 struct ReferenceElement {

@@ -31,7 +31,7 @@ void add_cell(const Space<dim> &space, const CellGeometry<dim> &geometry, std::s
     sums.mass += weight * medium.m * u.value(x);
     if (!std::isfinite(flux.norm_square() + sums.mass))
       throw InputError("function", message("it or its gradient is not finite at ",
-                                           to_text(position_of<dim>(x), dim)));
+                                           position_text(position_of<dim>(x), dim)));
     for (unsigned int node = 0; node < element.size(); ++node)
       sums.load(space.numbering.rows(index)[node]) +=
           weight *

@@ -22,8 +22,9 @@ struct Medium {
         sigma(data.damping(x, material)) {
     const auto require = [&](bool holds, double value, const char *entry, const char *wanted) {
       if (!holds || !std::isfinite(value))
-        throw InputError(entry, message("it is ", value, " at ", to_text(position_of<dim>(x), dim),
-                                        ", and must be finite and ", wanted));
+        throw InputError(entry,
+                         message("it is ", value, " at ", position_text(position_of<dim>(x), dim),
+                                 ", and must be finite and ", wanted));
     };
     require(speed > 0, speed, "Problem/Wave speed", "positive");
     require(density > 0, density, "Problem/Density", "positive");

@@ -45,8 +45,9 @@ template <int dim>
     span.low[d] = min_over(space.communicator(), span.low[d]);
     span.high[d] = max_over(space.communicator(), span.high[d]);
   }
-  throw InputError(entry, to_text(position_of<dim>(x), dim) + " lies outside the mesh, which " +
-                              "spans " + to_text(span.low, dim) + " to " + to_text(span.high, dim));
+  throw InputError(
+      entry, position_text(position_of<dim>(x), dim) + " lies outside the mesh, which " + "spans " +
+                 position_text(span.low, dim) + " to " + position_text(span.high, dim));
 }
 
 template <int dim>

@@ -13,7 +13,7 @@ namespace {
 
 template <int dim>
 [[noreturn]] void refuse(double value, const Point<dim> &x, double t, const char *entry) {
-  throw InputError(entry, message("it is ", value, " at ", to_text(position_of<dim>(x), dim),
+  throw InputError(entry, message("it is ", value, " at ", position_text(position_of<dim>(x), dim),
                                   ", t = ", t, ", and must be finite"));
 }
 

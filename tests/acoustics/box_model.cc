@@ -1,5 +1,7 @@
 #include "box_model.h"
 
+#include "space/deal_ii_tools.h"
+
 #include <splinewave/splinewave.h>
 
 #include <deal.II/distributed/shared_tria.h>
@@ -11,22 +13,12 @@
 namespace acoustics {
 namespace {
 
-template <int dim, typename Coordinates>
-dealii::Point<dim> to_point(const Coordinates &coordinates) {
-  dealii::Point<dim> point;
-  for (int d = 0; d < dim; ++d)
-    point[d] = coordinates[d];
-  return point;
-}
+using splinewave::internal::position_of;
+using splinewave::internal::to_point;
 
 template <int dim>
 auto on_points(const Profile &profile) {
-  return [profile](const dealii::Point<dim> &point) {
-    Position position = {};
-    for (int d = 0; d < dim; ++d)
-      position[d] = point[d];
-    return profile(position);
-  };
+  return [profile](const dealii::Point<dim> &point) { return profile(position_of(point)); };
 }
 
 template <int dim>
@@ -76,8 +68,10 @@ Record record_of(const BoxModel &model, const splinewave::Solution<dim> &solutio
 template <int dim>
 Record simulate_in(const BoxModel &model) {
   dealii::parallel::shared::Triangulation<dim> mesh(MPI_COMM_WORLD);
+  Position corner = {};
+  std::copy(model.lengths.begin(), model.lengths.end(), corner.begin());
   dealii::GridGenerator::subdivided_hyper_rectangle(mesh, model.cells, dealii::Point<dim>(),
-                                                    to_point<dim>(model.lengths), true);
+                                                    to_point<dim>(corner), true);
   const dealii::MappingQ<dim> mapping(1);
   dealii::DoFHandler<dim> dof_handler(mesh);
   dof_handler.distribute_dofs(dealii::FE_Q<dim>(4));

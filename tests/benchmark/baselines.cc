@@ -30,8 +30,8 @@ void check_second_order(Baseline baseline) {
 
 BOOST_AUTO_TEST_CASE(the_series_is_the_spherical_wave_until_the_first_echo) {
   const Problem problem = {Problem::Kind::pulse, 3, 0.06, 0.4};
-  const Location centre = problem.centre(0);
-  const Location x = problem.receivers()[0];
+  const Position centre = problem.centre(0);
+  const Position x = problem.receivers()[0];
   const double r = std::hypot(x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]);
   const auto wave = [&](double z) { return z * std::exp(-std::pow(z / problem.width, 2)); };
   const Traces traces = problem.exact_traces();

@@ -70,9 +70,8 @@ std::vector<double> EntryReader::numbers(const std::string &entry, std::size_t m
   return values;
 }
 
-std::vector<Coordinates> EntryReader::points(const std::string &entry, std::size_t max_count) {
-  std::vector<Coordinates> values =
-      parse_points(text(entry), parameters.dimension, max_count, entry);
+std::vector<Position> EntryReader::points(const std::string &entry, std::size_t max_count) {
+  std::vector<Position> values = parse_points(text(entry), parameters.dimension, max_count, entry);
   note(entry, list_checksum(values));
   return values;
 }

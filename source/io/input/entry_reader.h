@@ -30,7 +30,7 @@ public:
   double number(const std::string &entry);
   double positive_number(const std::string &entry);
   std::vector<double> numbers(const std::string &entry, std::size_t max_count);
-  std::vector<Coordinates> points(const std::string &entry, std::size_t max_count);
+  std::vector<Position> points(const std::string &entry, std::size_t max_count);
 
   /// The words are in the order of the enumerators.
   template <typename Enumeration>

@@ -70,7 +70,7 @@ Formula &Formula::operator=(Formula other) noexcept {
 
 Formula::~Formula() = default;
 
-double Formula::operator()(const Coordinates &point, double time, unsigned int material) const {
+double Formula::operator()(const Position &point, double time, unsigned int material) const {
   if (!evaluator)
     return description.constant;
   evaluator->variables = {point[0], point[1], point[2], time, static_cast<double>(material)};

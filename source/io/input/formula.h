@@ -39,9 +39,9 @@ public:
   ~Formula();
 
   /// Throws if the value is not finite, and names the point.
-  double operator()(const Coordinates &point, double time = 0, unsigned int material = 0) const;
+  double operator()(const Position &point, double time = 0, unsigned int material = 0) const;
   /// The value of a signal. With it a Formula converts to a TimeFunction.
-  double operator()(double time) const { return (*this)(Coordinates{}, time); }
+  double operator()(double time) const { return (*this)(Position{}, time); }
 
   /// The value, if the formula uses no variable.
   std::optional<double> constant() const;

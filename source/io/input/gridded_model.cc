@@ -115,7 +115,7 @@ void GriddedModel::check_values() {
 }
 
 // The margin forgives a spacing such as 0.333333.
-bool GriddedModel::covers(const Coordinates &point) const {
+bool GriddedModel::covers(const Position &point) const {
   for (unsigned int d = 0; d < grid.dimension; ++d) {
     const double steps = grid.shape[d] - 1, margin = std::min(1e-5 * steps, 1e-2);
     const double position = (point[d] - grid.origin[d]) / grid.spacing[d];
@@ -126,7 +126,7 @@ bool GriddedModel::covers(const Coordinates &point) const {
 }
 
 void GriddedModel::refuse_cover(const std::string &what) const {
-  Coordinates end = {};
+  Position end = {};
   for (unsigned int d = 0; d < grid.dimension; ++d)
     end[d] = grid.origin[d] + grid.spacing[d] * (grid.shape[d] - 1);
   throw InputError(grid.section + "/Spacing",
@@ -135,17 +135,17 @@ void GriddedModel::refuse_cover(const std::string &what) const {
                        point_text(end, grid.dimension) + " and does not cover " + what);
 }
 
-void GriddedModel::check_covers(const Coordinates &lower, const Coordinates &upper) const {
+void GriddedModel::check_covers(const Position &lower, const Position &upper) const {
   if (!covers(lower) || !covers(upper))
     refuse_cover("the mesh, which spans " + point_text(lower, grid.dimension) + " to " +
                  point_text(upper, grid.dimension));
 }
 
-double GriddedModel::operator()(const Coordinates &point) const {
+double GriddedModel::operator()(const Position &point) const {
   if (!covers(point))
     refuse_cover("the point " + point_text(point, grid.dimension) + " of the mesh");
   std::uint64_t first = 0;
-  Coordinates fraction = {};
+  Position fraction = {};
   for (unsigned int d = 0; d < grid.dimension; ++d) {
     const double steps = grid.shape[d] - 1;
     const double position = std::clamp((point[d] - grid.origin[d]) / grid.spacing[d], 0., steps);

@@ -20,8 +20,8 @@ struct GridDescription {
   std::filesystem::path file;
   /// The number of values along x, y and z. A .npy file needs none.
   std::vector<std::uint64_t> shape;
-  Coordinates origin = {};
-  Coordinates spacing = {};
+  Position origin = {};
+  Position spacing = {};
   FastestAxis fastest_axis = FastestAxis::last;
   double scale = 1;
 };
@@ -36,15 +36,15 @@ public:
   explicit GriddedModel(GridDescription description);
 
   /// Throws for a point that lies outside the grid by more than round-off.
-  double operator()(const Coordinates &point) const;
+  double operator()(const Position &point) const;
 
   /// Throws unless the grid covers the mesh's bounding box.
-  void check_covers(const Coordinates &lower, const Coordinates &upper) const;
+  void check_covers(const Position &lower, const Position &upper) const;
 
 private:
   double value(std::uint64_t index) const;
   void check_values();
-  bool covers(const Coordinates &point) const;
+  bool covers(const Position &point) const;
   [[noreturn]] void refuse_cover(const std::string &what) const;
 
   GridDescription grid;

@@ -107,7 +107,7 @@ struct Parameters {
   std::optional<GridDescription> density_grid;
 
   struct PointSources {
-    std::vector<Coordinates> locations;
+    std::vector<Position> locations;
     /// From Signals or the Signal file: one for all locations, or one for each.
     std::vector<TimeFunction> signals;
     std::filesystem::path signal_file;
@@ -137,7 +137,7 @@ struct Parameters {
   struct Output {
     /// Never empty: for pulse.prm the default is pulse-output in the working directory.
     std::filesystem::path directory;
-    std::vector<Coordinates> receivers;
+    std::vector<Position> receivers;
     /// At least 2, or `automatic`, which receiver_samples() resolves.
     unsigned int receiver_samples = 0;
     unsigned int snapshots = 0;

@@ -12,18 +12,18 @@ namespace {
 
 /// Equally spaced points. A line moves all coordinates with its first index.
 struct Lattice {
-  Coordinates from = {};
-  Coordinates to = {};
+  Position from = {};
+  Position to = {};
   std::array<std::size_t, 3> counts = {1, 1, 1};
   bool is_line = true;
 
   double size() const { return static_cast<double>(counts[0]) * counts[1] * counts[2]; }
   std::size_t count(unsigned int axis) const { return counts[is_line ? 0 : axis]; }
 
-  Coordinates point(std::size_t index) const {
+  Position point(std::size_t index) const {
     const std::array<std::size_t, 3> steps = {index % counts[0], index / counts[0] % counts[1],
                                               index / counts[0] / counts[1]};
-    Coordinates result = to;
+    Position result = to;
     for (unsigned int d = 0; d < 3; ++d)
       if (const std::size_t step = steps[is_line ? 0 : d]; step + 1 < count(d))
         result[d] = from[d] + (to[d] - from[d]) * step / (count(d) - 1);
@@ -66,7 +66,7 @@ Lattice parse_lattice(std::string_view text, unsigned int dimension, std::size_t
 
 } // namespace
 
-Coordinates parse_point(std::string_view text, unsigned int dimension, const std::string &entry) {
+Position parse_point(std::string_view text, unsigned int dimension, const std::string &entry) {
   text = trimmed(text);
   if (text.size() >= 2 && text.front() == '(' && text.back() == ')')
     text = text.substr(1, text.size() - 2);
@@ -78,14 +78,14 @@ Coordinates parse_point(std::string_view text, unsigned int dimension, const std
                                 (numbers.size() > dimension
                                      ? ": write decimal points, and semicolons between points"
                                      : ""));
-  Coordinates point = {};
+  Position point = {};
   std::copy(numbers.begin(), numbers.end(), point.begin());
   return point;
 }
 
-std::vector<Coordinates> parse_points(std::string_view text, unsigned int dimension,
-                                      std::size_t max_count, const std::string &entry) {
-  std::vector<Coordinates> points;
+std::vector<Position> parse_points(std::string_view text, unsigned int dimension,
+                                   std::size_t max_count, const std::string &entry) {
+  std::vector<Position> points;
   for (const std::string_view item : split_list(text, ";", max_count, entry)) {
     const Lattice lattice = parse_lattice(item, dimension, max_count, entry);
     if (lattice.size() > static_cast<double>(max_count - points.size()))
@@ -96,7 +96,7 @@ std::vector<Coordinates> parse_points(std::string_view text, unsigned int dimens
   return points;
 }
 
-std::string point_text(const Coordinates &point, unsigned int dimension) {
+std::string point_text(const Position &point, unsigned int dimension) {
   std::string text = "(";
   for (unsigned int d = 0; d < dimension; ++d)
     text.append(d == 0 ? "" : ", ").append(number_text(point[d]));

@@ -48,7 +48,7 @@ MaterialFormulas read_medium(EntryReader &read, const std::string &entry, const 
   return medium;
 }
 
-Coordinates read_spacing(EntryReader &read, const std::string &entry, unsigned int dimension) {
+Position read_spacing(EntryReader &read, const std::string &entry, unsigned int dimension) {
   const std::string &text = read.text(entry);
   std::vector<double> steps = parse_numbers(text, 100, entry);
   // One number may stand for all axes, so "2,5" has two meanings. "10,10" has not in practice.
@@ -59,7 +59,7 @@ Coordinates read_spacing(EntryReader &read, const std::string &entry, unsigned i
     steps = std::vector<double>(dimension, steps[0]);
   if (steps.size() != dimension || std::count(steps.begin(), steps.end(), 0.) > 0)
     throw InputError(entry, "needs one number other than 0, or one for each axis");
-  Coordinates spacing = {};
+  Position spacing = {};
   std::copy(steps.begin(), steps.end(), spacing.begin());
   read.note(entry, point_text(spacing, dimension));
   return spacing;

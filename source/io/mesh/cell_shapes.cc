@@ -1,7 +1,5 @@
 #include "io/mesh/cell_shapes.h"
 
-#include "message.h"
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -123,13 +121,6 @@ double unit_determinant(std::array<Position, 3> vectors, unsigned int dimension)
                              a[2] * (b[0] * c[1] - b[1] * c[0]);
   const double scale = length_of(a) * length_of(b) * length_of(c);
   return scale > 0 ? determinant / scale : 0;
-}
-
-std::string position_text(const Position &position, unsigned int dimension) {
-  std::string text = "(";
-  for (unsigned int axis = 0; axis < dimension; ++axis)
-    text += message(axis > 0 ? ", " : "", position[axis]);
-  return text + ")";
 }
 
 CellMap::CellMap(const Shape &shape, std::vector<Position> nodes)

@@ -56,9 +56,6 @@ double length_of(const Position &vector);
 /// The determinant of the first `dimension` vectors, each scaled to length one; zero if one is.
 double unit_determinant(std::array<Position, 3> vectors, unsigned int dimension);
 
-/// "(0.5, 2)"
-std::string position_text(const Position &position, unsigned int dimension);
-
 /**
  * The polynomial map of first or second order from a reference cell through the nodes of a cell.
  *

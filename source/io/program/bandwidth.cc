@@ -17,7 +17,7 @@ constexpr std::size_t most_signals = 32;
 enum class Support { volume, boundary };
 
 /// The bounding box reaches beyond the mesh, where a formula need not be defined.
-double value_or_zero(const Formula &formula, const Coordinates &point, double time) {
+double value_or_zero(const Formula &formula, const Position &point, double time) {
   try {
     return formula(point, time);
   } catch (const InputError &) {
@@ -60,18 +60,18 @@ public:
   void add_course_in_time(const Formula &formula, Support support) {
     if (!formula.uses(Variable::t))
       return;
-    const Coordinates point = strongest_point(formula, support, final_time);
+    const Position point = strongest_point(formula, support, final_time);
     add_signal([&](double t) { return value_or_zero(formula, point, t); }, formula.entry());
   }
 
   void add_shape_at_start(const Formula &formula) {
     if (!formula.uses_space())
       return;
-    const Coordinates point = strongest_point(formula, Support::volume, 0);
+    const Position point = strongest_point(formula, Support::volume, 0);
     double waves_per_length = 0;
     for (unsigned int d = 0; d < dimension; ++d) {
       const auto along_axis = [&](double offset) {
-        Coordinates moved = point;
+        Position moved = point;
         moved[d] = box.lower[d] + offset;
         return value_or_zero(formula, moved, 0);
       };
@@ -82,7 +82,7 @@ public:
   }
 
   bool starts_abruptly(const Formula &formula) const {
-    const Coordinates point = strongest_point(formula, Support::volume, final_time);
+    const Position point = strongest_point(formula, Support::volume, final_time);
     double peak = 0;
     for (int i = 1; i <= 1000; ++i)
       peak = std::max(peak, std::abs(value_or_zero(formula, point, final_time * i / 1000)));
@@ -96,8 +96,8 @@ private:
   }
 
   /// For boundary values, every other probe lies on a face of the box.
-  Coordinates probe(unsigned int index, Support support) const {
-    Coordinates point = {};
+  Position probe(unsigned int index, Support support) const {
+    Position point = {};
     for (unsigned int d = 0; d < dimension; ++d)
       point[d] = box.lower[d] + std::fmod(index * strides[d], 1) * (box.upper[d] - box.lower[d]);
     if (support == Support::boundary && index % 2 == 0) {
@@ -107,7 +107,7 @@ private:
     return point;
   }
 
-  Coordinates strongest_point(const Formula &formula, Support support, double duration) const {
+  Position strongest_point(const Formula &formula, Support support, double duration) const {
     unsigned int best = 1;
     double strongest = 0;
     unsigned int undefined = 0;

@@ -66,7 +66,7 @@ public:
   SystemData discretize_data() override { return discretize(space, wave_data<dim>(parameters)); }
   std::vector<CheckpointKey> checkpoint_keys() override { return unknown_keys(space); }
 
-  double wave_speed_near(const Coordinates &point) override {
+  double wave_speed_near(const Position &point) override {
     const dealii::Point<dim> x = to_point<dim>(point);
     double distance = std::numeric_limits<double>::infinity();
     double speed = 0;
@@ -153,7 +153,7 @@ private:
   void locate_receivers() {
     std::vector<dealii::Point<dim>> points;
     points.reserve(parameters.output.receivers.size());
-    for (const Coordinates &receiver : parameters.output.receivers)
+    for (const Position &receiver : parameters.output.receivers)
       points.push_back(to_point<dim>(receiver));
     if (!points.empty())
       receivers.emplace(space, points);

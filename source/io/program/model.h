@@ -23,8 +23,8 @@ struct ModelFacts {
   unsigned int highest_degree;
   double volume;
   /// The corners of the bounding box.
-  Coordinates lower;
-  Coordinates upper;
+  Position lower;
+  Position upper;
   Interval wave_speed;
   Interval density;
   Interval damping;
@@ -55,7 +55,7 @@ public:
   virtual SystemData discretize_data() = 0;
   virtual std::vector<CheckpointKey> checkpoint_keys() = 0;
   /// At the center of the nearest cell.
-  virtual double wave_speed_near(const Coordinates &point) = 0;
+  virtual double wave_speed_near(const Position &point) = 0;
 
   /// `result[time][receiver]`.
   virtual std::vector<std::vector<double>> sample_receivers(const Slab &slab,

@@ -92,7 +92,7 @@ MeshSettings mesh_settings(const Parameters &parameters) {
   settings.file = parameters.mesh.file.string();
   settings.refinements = parameters.mesh.refinements;
   if (const auto &condition = parameters.mesh.refine_where)
-    settings.refine_where = [&condition](const Coordinates &x) { return (*condition)(x) != 0; };
+    settings.refine_where = [&condition](const Position &x) { return (*condition)(x) != 0; };
   settings.local_refinements = parameters.mesh.local_refinements;
   settings.degree = parameters.space.degree;
   return settings;

@@ -66,7 +66,7 @@ std::string summary_text(const Simulation &simulation, const SummaryDetails &det
   summary["fingerprint"] = details.fingerprint;
   summary["files"] = details.files;
   Json &receivers = summary["receivers"] = Json::array();
-  for (const Coordinates &point : parameters.output.receivers)
+  for (const Position &point : parameters.output.receivers)
     receivers.push_back(std::vector<double>(point.begin(), point.begin() + parameters.dimension));
   // A file name need not be valid UTF-8.
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

@@ -119,7 +119,7 @@ bool check_grid(std::string_view bytes) {
   const auto model = unless_refused([&] { return GriddedModel(grid); });
   if (!model)
     return false;
-  for (const Coordinates &point : {Coordinates{}, Coordinates{0.5, 0.25}, Coordinates{1, 1}})
+  for (const Position &point : {Position{}, Position{0.5, 0.25}, Position{1, 1}})
     require((*model)(point) > 0 && std::isfinite((*model)(point)), "a value is not positive");
   return true;
 }

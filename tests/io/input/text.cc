@@ -73,8 +73,8 @@ BOOST_AUTO_TEST_CASE(lists_do_not_misread_decimal_commas) {
 }
 
 BOOST_AUTO_TEST_CASE(lines_and_grids_of_points) {
-  const std::vector<Coordinates> expected = {{7, 8}, {0, 1}, {0.5, 2}, {1, 3},
-                                             {0, 0}, {1, 0}, {0, 4},   {1, 4}};
+  const std::vector<Position> expected = {{7, 8}, {0, 1}, {0.5, 2}, {1, 3},
+                                          {0, 0}, {1, 0}, {0, 4},   {1, 4}};
   BOOST_CHECK(parse_points("(7, 8); Line(0, 1; 1, 3; 3); grid(0, 0; 1, 4; 2, 2);", 2, 8, "e") ==
               expected);
   // Round-off must not move the end of a line off the mesh.
