@@ -159,7 +159,7 @@ struct Mesh<dim>::Parts {
       check_settings(settings, dim);
       serial = std::make_unique<SerialMesh<dim>>(settings, budget);
       check_size(settings);
-      choose_element_and_mapping(settings.degree);
+      choose_element_and_mapping(settings);
       if (has_manifolds())
         check_curves(*serial->triangulation, *mapping);
     });
@@ -196,18 +196,28 @@ struct Mesh<dim>::Parts {
           is_distributable(coarse));
   }
 
-  void choose_element_and_mapping(unsigned int degree) {
+  unsigned int degree_on_simplices(const MeshSettings &settings) {
+    constexpr unsigned int highest = mesh_limits::simplex_degree;
+    const char *const cells = dim == 2 ? "triangles" : "tetrahedra";
+    if (settings.degree <= highest)
+      return settings.degree;
+    if (!settings.degree_is_default)
+      throw InputError("Space/Degree", message("on ", cells, " the degree is 1 or ", highest,
+                                               ", not ", settings.degree, "; higher ones need ",
+                                               dim == 2 ? "quadrilaterals" : "hexahedra"));
+    serial->notices.push_back(
+        message("Space/Degree: is not set, so it is ", highest, ", the highest on ", cells));
+    return highest;
+  }
+
+  void choose_element_and_mapping(const MeshSettings &settings) {
     if (serial->triangulation->all_reference_cells_are_hyper_cube()) {
-      element = std::make_unique<FE_Q<dim>>(degree);
-      mapping = std::make_unique<MappingQ<dim>>(has_manifolds() ? std::max(degree, 2U) : 1);
-    } else if (degree <= mesh_limits::simplex_degree) {
-      element = std::make_unique<FE_SimplexP<dim>>(degree);
-      mapping = std::make_unique<MappingFE<dim>>(FE_SimplexP<dim>(1));
+      element = std::make_unique<FE_Q<dim>>(settings.degree);
+      mapping =
+          std::make_unique<MappingQ<dim>>(has_manifolds() ? std::max(settings.degree, 2U) : 1);
     } else {
-      throw InputError("Space/Degree",
-                       message("on ", dim == 2 ? "triangles" : "tetrahedra", " the degree is 1 or ",
-                               mesh_limits::simplex_degree, ", not ", degree, "; higher ones need ",
-                               dim == 2 ? "quadrilaterals" : "hexahedra"));
+      element = std::make_unique<FE_SimplexP<dim>>(degree_on_simplices(settings));
+      mapping = std::make_unique<MappingFE<dim>>(FE_SimplexP<dim>(1));
     }
     if (serial->curved_cells)
       mapping = make_curved_mapping<dim>(serial->curved_cells);

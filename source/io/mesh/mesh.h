@@ -32,7 +32,7 @@ public:
   /// A parallel triangulation: p4est where it applies, and a shared one in 1D and for simplices.
   const dealii::Triangulation<dim> &triangulation() const;
   const dealii::Mapping<dim> &mapping() const;
-  /// FE_Q or FE_SimplexP, of the degree in the settings.
+  /// FE_Q or FE_SimplexP.
   const dealii::FiniteElement<dim> &finite_element() const;
   const dealii::BoundingBox<dim> &bounding_box() const;
   bool has_simplices() const;

@@ -2,6 +2,7 @@
 
 #include "io/mesh/file_mesh.h"
 
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
 
@@ -36,20 +37,22 @@ void MeshBudget::check_cells(const std::string &entry, double coarse_cells, doub
       message("the mesh would have about ", std::setprecision(3), cells, " cells");
   if (!(cells <= most_cells))
     throw InputError(entry, message(size, ", and the limit is ", std::setprecision(3), most_cells));
-  // A mesh that is not distributed has lines or simplices, of which dimension! fill a cube.
+  const bool simplices = !distributed && dimension > 1;
+  const unsigned int used = simplices ? std::min(degree, mesh_limits::simplex_degree) : degree;
+  // dimension! simplices fill a cube.
   const double unknowns =
-      cells * std::pow(degree, dimension) / (distributed ? 1 : std::tgamma(dimension + 1));
+      cells * std::pow(used, dimension) / (simplices ? std::tgamma(dimension + 1) : 1);
   if (unknowns > most_unknowns)
-    throw InputError(entry, message(size, ", whose unknowns at degree ", degree, " are more than ",
+    throw InputError(entry, message(size, ", whose unknowns at degree ", used, " are more than ",
                                     "the indices of this deal.II can number"));
   const double refined = cells > coarse_cells ? cells / (distributed ? ranks : 1) : 0;
   const double bytes = coarse_cells * bytes_of_coarse_cell[dimension - 1] +
                        refined * bytes_of_refined_cell[dimension - 1] +
                        unknowns / ranks * bytes_of_unknown;
   if (bytes > most_bytes)
-    throw InputError(entry, message(size, ", which at degree ", degree, " need at least ",
-                                    gigabytes(bytes), " of memory on each rank; a rank has ",
-                                    gigabytes(most_bytes)));
+    throw InputError(entry,
+                     message(size, ", which at degree ", used, " need at least ", gigabytes(bytes),
+                             " of memory on each rank; a rank has ", gigabytes(most_bytes)));
 }
 
 void MeshBudget::check_coarse_cells(const std::string &entry, double coarse_cells,

@@ -21,6 +21,8 @@ struct MeshSettings {
   unsigned int local_refinements = 0;
 
   unsigned int degree = 3;
+  /// If so, simplices lower it to the highest that they have, and do not refuse it.
+  bool degree_is_default = false;
 
   /// A mesh of more cells than this, over all ranks, is refused before it is made.
   double most_cells = 2e9;

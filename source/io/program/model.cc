@@ -4,7 +4,6 @@
 #include "io/mesh/mesh_limits.h"
 #include "io/output/snapshot.h"
 #include "io/program/problem.h"
-#include "message.h"
 #include "space/collective.h"
 #include "space/unknown_keys.h"
 
@@ -26,28 +25,12 @@ const std::array<std::pair<const char *, double Norms::*>, 9> reported_norms = {
      {"final_gradient", &Norms::final_gradient},
      {"final_energy", &Norms::final_energy}}};
 
-/// Only the mesh knows whether its cells allow the default degree.
-template <int dim>
-Mesh<dim> make_mesh(const Parameters &parameters, MPI_Comm communicator, Console &console) {
-  MeshSettings settings = mesh_settings(parameters);
-  try {
-    return {settings, communicator};
-  } catch (const InputError &error) {
-    if (error.entry() != "Space/Degree" || parameters.settings.has("Space/Degree"))
-      throw;
-  }
-  settings.degree = mesh_limits::simplex_degree;
-  console.notice(message("Space/Degree: is not set, so it is ", settings.degree,
-                         ", the highest on ", dim == 2 ? "triangles" : "tetrahedra"));
-  return {settings, communicator};
-}
-
 template <int dim>
 class MeshModel : public Model {
 public:
   MeshModel(const Parameters &parameters, MPI_Comm communicator, Console &console)
       : parameters(parameters), communicator(communicator),
-        mesh(make_mesh<dim>(parameters, communicator, console)), dof_handler(mesh.triangulation()),
+        mesh(mesh_settings(parameters), communicator), dof_handler(mesh.triangulation()),
         space(discretize_space(console)), measured(measure()) {
     for (const std::string &notice : mesh.notices())
       console.notice(notice);

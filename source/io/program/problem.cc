@@ -95,6 +95,7 @@ MeshSettings mesh_settings(const Parameters &parameters) {
     settings.refine_where = [&condition](const Position &x) { return (*condition)(x) != 0; };
   settings.local_refinements = parameters.mesh.local_refinements;
   settings.degree = parameters.space.degree;
+  settings.degree_is_default = !parameters.settings.has("Space/Degree");
   return settings;
 }
 
