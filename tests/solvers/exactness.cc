@@ -6,7 +6,7 @@
 namespace {
 
 using namespace splinewave;
-using namespace splinewave::test;
+using namespace splinewave::testing;
 
 /// U = (1 + t + t^3)(1 + x_last + x_0^2), with c = 2, density 3 and damping sigma.
 template <int dim>

@@ -9,7 +9,7 @@
 namespace {
 
 using namespace splinewave;
-using namespace splinewave::test;
+using namespace splinewave::testing;
 using Point2 = dealii::Point<2>;
 
 WaveData<2> seeded_data(unsigned int seed) {

@@ -5,7 +5,7 @@
 namespace {
 
 using namespace splinewave;
-using namespace splinewave::test;
+using namespace splinewave::testing;
 using Point1 = dealii::Point<1>;
 
 double travelling(const Point1 &x, double t) {

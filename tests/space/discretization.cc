@@ -5,7 +5,7 @@
 namespace {
 
 using namespace splinewave;
-using namespace splinewave::test;
+using namespace splinewave::testing;
 using Point2 = dealii::Point<2>;
 
 double total(const LocalVector &x) {

@@ -10,7 +10,7 @@
 namespace {
 
 using namespace splinewave;
-using namespace splinewave::test;
+using namespace splinewave::testing;
 using namespace splinewave::internal;
 using Matrix = dealii::TrilinosWrappers::SparseMatrix;
 

@@ -14,17 +14,17 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/sparsity_tools.h>
 
-namespace splinewave::test {
+namespace splinewave::testing {
 
 using namespace dealii;
 
 namespace {
 
 template <int dim>
-std::unique_ptr<Triangulation<dim>> empty_triangulation(bool simplex) {
+std::unique_ptr<Triangulation<dim>> empty_triangulation(MeshKind kind) {
   using Shared = parallel::shared::Triangulation<dim>;
   if constexpr (dim > 1)
-    if (!simplex)
+    if (kind != MeshKind::simplex)
       return std::make_unique<parallel::distributed::Triangulation<dim>>(MPI_COMM_WORLD);
   return std::make_unique<Shared>(MPI_COMM_WORLD, Triangulation<dim>::none, true,
                                   Shared::partition_zorder);
@@ -43,6 +43,13 @@ void fill(Triangulation<dim> &mesh, MeshKind kind, unsigned int cells) {
             face->set_boundary_id(id);
       return;
     }
+  }
+  if (kind == MeshKind::distorted) {
+    // On a copy, so that all ranks move the same vertices.
+    Triangulation<dim> whole;
+    GridGenerator::subdivided_hyper_cube(whole, cells, 0, 1, true);
+    GridTools::distort_random(0.2, whole);
+    return mesh.copy_triangulation(whole);
   }
   GridGenerator::subdivided_hyper_cube(mesh, cells, 0, 1, true);
   if (kind == MeshKind::sheared)
@@ -82,7 +89,7 @@ Quadrature<dim> rule_for(bool simplex, bool lumped, unsigned int degree) {
 
 template <int dim>
 SampleMesh<dim>::SampleMesh(MeshKind kind, unsigned int cells, unsigned int degree)
-    : triangulation(empty_triangulation<dim>(kind == MeshKind::simplex)) {
+    : triangulation(empty_triangulation<dim>(kind)) {
   fill(*triangulation, kind, cells);
   dofs.reinit(*triangulation);
   if (kind == MeshKind::simplex) {
@@ -183,4 +190,4 @@ template struct SampleMesh<1>;
 template struct SampleMesh<2>;
 template struct SampleMesh<3>;
 
-} // namespace splinewave::test
+} // namespace splinewave::testing

@@ -6,12 +6,13 @@
 
 #include <ostream>
 
-namespace splinewave::test {
+namespace splinewave::testing {
 
-enum class MeshKind { box, sheared, curved, hanging, periodic, simplex };
+enum class MeshKind { box, sheared, distorted, curved, hanging, periodic, simplex };
 
 inline std::ostream &operator<<(std::ostream &out, MeshKind kind) {
-  const char *const names[] = {"box", "sheared", "curved", "hanging", "periodic", "simplex"};
+  const char *const names[] = {"box",     "sheared",  "distorted", "curved",
+                               "hanging", "periodic", "simplex"};
   return out << names[static_cast<int>(kind)];
 }
 
@@ -37,10 +38,13 @@ struct SampleMesh {
   dealii::AffineConstraints<double> constraints;
 };
 
+/// The published method, solved directly.
+inline const SolverSettings one_slab = {Preconditioner::schur, SolverSettings::all};
+
 /// The largest difference over all ranks, relative to the largest entry of `expected`.
 double relative_difference(const LocalVector &found, const LocalVector &expected);
 
 /// The entry that `work` is refused by.
 std::string refusal(const std::function<void()> &work);
 
-} // namespace splinewave::test
+} // namespace splinewave::testing

@@ -1,4 +1,4 @@
-#include "spacetime/unit_box.h"
+#include "space/sample_mesh.h"
 #include "time/time_tools.h"
 
 #include <deal.II/base/quadrature_lib.h>
@@ -33,15 +33,14 @@ DifferentiableFunction<dim> quartic() {
 
 /// Tests the error of the projection against a rough function of the space, with deal.II's tools.
 template <int dim>
-void check_orthogonality(Cells cells, Element element, bool neumann) {
-  BOOST_TEST_INFO_SCOPE(dim << "D, kind of cells " << static_cast<int>(cells));
-  const UnitBox<dim> box(dim == 3 ? 2 : 4, 2, cells);
+void check_orthogonality(MeshKind kind, Element element, bool neumann) {
+  BOOST_TEST_INFO_SCOPE(dim << "D, " << kind);
+  const SampleMesh<dim> box(kind, dim == 3 ? 2 : 4, 2);
   typename Discretization<dim>::AdditionalData medium;
   medium.wave_speed = [](const Point<dim> &x) { return x[0] < 0.5 ? 1 : 3; };
   medium.element = element;
-  if (neumann)
-    medium.neumann = dim == 1 ? std::set<dealii::types::boundary_id>{0, 1}
-                              : std::set<dealii::types::boundary_id>{0};
+  for (unsigned int id = 0; neumann && id < 2 * dim; ++id)
+    medium.neumann.insert(id);
   const Discretization<dim> space = box.space(medium);
   const DifferentiableFunction<dim> u = quartic<dim>();
   const auto projected = space.to_dof_vector(elliptic_projection(space, u));
@@ -52,7 +51,7 @@ void check_orthogonality(Cells cells, Element element, bool neumann) {
     rough[fixed] = 0;
   const auto test_function = space.to_dof_vector(rough);
 
-  const auto &fe = box.dof_handler.get_fe();
+  const auto &fe = box.dofs.get_fe();
   dealii::FEValues<dim> at(*box.mapping, fe,
                            fe.reference_cell().template get_gauss_type_quadrature<dim>(3),
                            dealii::update_values | dealii::update_gradients |
@@ -60,7 +59,7 @@ void check_orthogonality(Cells cells, Element element, bool neumann) {
   std::vector<dealii::types::global_dof_index> indices(fe.n_dofs_per_cell());
   double defect = 0;
   double mean_error = 0;
-  for (const auto &cell : box.dof_handler.active_cell_iterators()) {
+  for (const auto &cell : box.dofs.active_cell_iterators()) {
     if (!cell->is_locally_owned())
       continue;
     at.reinit(cell);
@@ -89,16 +88,16 @@ BOOST_AUTO_TEST_SUITE(elliptic)
 
 BOOST_AUTO_TEST_CASE(the_error_is_orthogonal_to_the_space) {
   for (const bool neumann : {false, true}) {
-    check_orthogonality<1>(Cells::cubes, Element::spline, neumann);
-    check_orthogonality<2>(Cells::cubes, Element::spline, neumann);
-    for (const Cells cells : {Cells::distorted, Cells::hanging, Cells::simplices})
-      check_orthogonality<2>(cells, Element::lagrange, neumann);
-    check_orthogonality<3>(Cells::hanging, Element::lagrange, neumann);
+    check_orthogonality<1>(MeshKind::box, Element::spline, neumann);
+    check_orthogonality<2>(MeshKind::box, Element::spline, neumann);
+    for (const MeshKind kind : {MeshKind::distorted, MeshKind::hanging, MeshKind::simplex})
+      check_orthogonality<2>(kind, Element::lagrange, neumann);
+    check_orthogonality<3>(MeshKind::hanging, Element::lagrange, neumann);
   }
 }
 
 BOOST_AUTO_TEST_CASE(a_function_of_the_space_is_kept) {
-  const UnitBox<2> box(3, 4);
+  const SampleMesh<2> box(MeshKind::box, 3, 4);
   const Discretization<2> space = box.space();
   const LocalVector projected = elliptic_projection(space, quartic<2>());
   const LocalVector nodal = space.interpolate(quartic<2>().value);

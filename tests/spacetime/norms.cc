@@ -1,4 +1,4 @@
-#include "spacetime/unit_box.h"
+#include "space/sample_mesh.h"
 #include "time/time_tools.h"
 
 #include <boost/test/unit_test.hpp>
@@ -20,7 +20,7 @@ void check_close(const Norms &found, const Norms &wanted, double tolerance) {
 /// U = x^2 t^2 at the wave speed 2, which every space here holds.
 template <int dim>
 struct Polynomial {
-  explicit Polynomial(Cells cells) : box(2, 2, cells) {
+  explicit Polynomial(MeshKind kind) : box(kind, 2, 2) {
     medium.wave_speed = 2.;
     data.source = [](const Point<dim> &x, double t) { return 2 * x[0] * x[0] - 8 * t * t; };
     data.dirichlet_value = value;
@@ -29,17 +29,17 @@ struct Polynomial {
 
   static double value(const Point<dim> &x, double t) { return std::pow(x[0] * t, 2); }
 
-  UnitBox<dim> box;
+  SampleMesh<dim> box;
   SplineSpace time{{0, 0.3, 0.5, 1}, 3};
   typename Discretization<dim>::AdditionalData medium;
   WaveData<dim> data;
-  SolverSettings settings = one_slab();
+  SolverSettings settings = one_slab;
 };
 
 template <int dim>
-void check_polynomial(Cells cells) {
-  BOOST_TEST_INFO_SCOPE(dim << "D, kind of cells " << static_cast<int>(cells));
-  const Polynomial<dim> wave(cells);
+void check_polynomial(MeshKind kind) {
+  BOOST_TEST_INFO_SCOPE(dim << "D, " << kind);
+  const Polynomial<dim> wave(kind);
   const Solution<dim> solution =
       solve(wave.box.space(wave.medium), wave.time, wave.data, wave.settings);
   using std::sqrt;
@@ -69,15 +69,15 @@ void check_polynomial(Cells cells) {
 BOOST_AUTO_TEST_SUITE(space_time_norms)
 
 BOOST_AUTO_TEST_CASE(norms_of_a_polynomial_on_every_kind_of_cell) {
-  check_polynomial<1>(Cells::distorted);
-  for (const Cells cells : {Cells::distorted, Cells::hanging, Cells::simplices})
-    check_polynomial<2>(cells);
-  check_polynomial<3>(Cells::hanging);
-  check_polynomial<3>(Cells::simplices);
+  check_polynomial<1>(MeshKind::distorted);
+  for (const MeshKind kind : {MeshKind::distorted, MeshKind::hanging, MeshKind::simplex})
+    check_polynomial<2>(kind);
+  check_polynomial<3>(MeshKind::hanging);
+  check_polynomial<3>(MeshKind::simplex);
 }
 
 BOOST_AUTO_TEST_CASE(slabs_add_up_across_a_restart) {
-  Polynomial<2> wave(Cells::cubes);
+  Polynomial<2> wave(MeshKind::box);
   const Discretization<2> space = wave.box.space(wave.medium);
   ErrorNorms<2> whole({}, {true});
   whole.add(solve(space, wave.time, wave.data, wave.settings));
@@ -96,8 +96,8 @@ BOOST_AUTO_TEST_CASE(slabs_add_up_across_a_restart) {
 }
 
 BOOST_AUTO_TEST_CASE(uncertainty_covers_numerical_derivatives) {
-  const UnitBox<1> box(2, 2);
-  const Solution<1> zero = solve(box.space(), SplineSpace::uniform(1, 2, 2), {}, one_slab());
+  const SampleMesh<1> box(MeshKind::box, 2, 2);
+  const Solution<1> zero = solve(box.space(), SplineSpace::uniform(1, 2, 2), {}, one_slab);
   for (const double k : {1., 10.}) {
     ErrorNorms<1> norms({[k](const Point<1> &x, double t) { return std::sin(k * (x[0] - t)); }});
     norms.add(zero);
@@ -109,8 +109,8 @@ BOOST_AUTO_TEST_CASE(uncertainty_covers_numerical_derivatives) {
 }
 
 BOOST_AUTO_TEST_CASE(a_fault_on_one_rank_is_thrown_on_all) {
-  const UnitBox<1> box(4, 2);
-  const Solution<1> zero = solve(box.space(), SplineSpace::uniform(1, 2, 2), {}, one_slab());
+  const SampleMesh<1> box(MeshKind::box, 4, 2);
+  const Solution<1> zero = solve(box.space(), SplineSpace::uniform(1, 2, 2), {}, one_slab);
   ErrorNorms<1> norms({[](const Point<1> &x) { return std::sqrt(0.9 - x[0]); }});
   BOOST_CHECK_EXCEPTION(norms.add(zero), InputError, names("Problem/Exact solution"));
 }

@@ -1,6 +1,6 @@
 // The stability bound and the orders that Ferrari and Perugia prove for the wave equation.
 
-#include "spacetime/unit_box.h"
+#include "space/sample_mesh.h"
 #include "time/time_tools.h"
 
 #include <boost/test/unit_test.hpp>
@@ -10,6 +10,15 @@ using namespace splinewave::testing;
 using dealii::Point;
 
 namespace {
+
+/// The product of sin(pi x_k).
+template <int dim>
+double sines(const Point<dim> &x) {
+  double product = 1;
+  for (unsigned int k = 0; k < dim; ++k)
+    product *= std::sin(M_PI * x[k]);
+  return product;
+}
 
 /// The product of x_k (1 - x_k), which quadratic elements hold.
 template <int dim>
@@ -34,7 +43,7 @@ double negated_laplacian_of_bubble(const Point<dim> &x) {
 
 /// The errors for the solution profile(x) amplitude(t), which starts at rest.
 template <int dim>
-Norms errors(const UnitBox<dim> &box, const SplineSpace &time, const Field<dim> &profile,
+Norms errors(const SampleMesh<dim> &box, const SplineSpace &time, const Field<dim> &profile,
              const Field<dim> &negated_laplacian, const SmoothFunction &amplitude) {
   WaveData<dim> data;
   data.separable_sources = {{profile, [&](double t) { return amplitude(t, 2); }},
@@ -46,7 +55,7 @@ Norms errors(const UnitBox<dim> &box, const SplineSpace &time, const Field<dim> 
       last_amplitude = amplitude(t, 0);
     return profile(x) * last_amplitude;
   }});
-  norms.add(solve(box.space(), time, data, one_slab()));
+  norms.add(solve(box.space(), time, data, one_slab));
   return norms.error();
 }
 
@@ -62,7 +71,7 @@ void check_orders(const Norms &coarse, const Norms &fine, double refinement, dou
 
 template <int dim>
 void check_orders_in_time() {
-  const UnitBox<dim> box(2, 2);
+  const SampleMesh<dim> box(MeshKind::box, 2, 2);
   for (const auto &[degree, regularity] : {std::pair{2, 1}, {3, 1}, {3, 2}, {4, 1}}) {
     BOOST_TEST_INFO_SCOPE(dim << "D, degree " << degree << ", regularity " << regularity);
     const auto on = [&box, p = degree, r = regularity](unsigned int elements) {
@@ -76,12 +85,12 @@ void check_orders_in_time() {
 
 template <int dim>
 void check_orders_in_space(unsigned int degree, unsigned int coarse, unsigned int fine,
-                           Cells cells = Cells::cubes) {
+                           MeshKind kind = MeshKind::box) {
   BOOST_TEST_INFO_SCOPE(dim << "D, degree " << degree << " on " << coarse << " cells a side");
   const SplineSpace time({0, 1}, 3);
   const auto on = [&](unsigned int subdivisions) {
     return errors<dim>(
-        UnitBox<dim>(subdivisions, degree, cells), time, sines<dim>,
+        SampleMesh<dim>(kind, subdivisions, degree), time, sines<dim>,
         [](const Point<dim> &x) { return dim * M_PI * M_PI * sines(x); },
         Spline{time, {0, 0, 0, 1}});
   };
@@ -114,9 +123,9 @@ void check_stability(Random &random, unsigned int subdivisions, double step_rati
   };
   typename Discretization<dim>::AdditionalData medium;
   medium.wave_speed = [](const Point<dim> &x) { return x[0] < 0.5 ? 1 : 3; };
-  const UnitBox<dim> box(subdivisions, 1 + random() % 2);
+  const SampleMesh<dim> box(MeshKind::box, subdivisions, 1 + random() % 2);
   ErrorNorms<dim> size;
-  size.add(solve(box.space(medium), time, data, one_slab()));
+  size.add(solve(box.space(medium), time, data, one_slab));
   BOOST_TEST_INFO_SCOPE(dim << "D, h_t / h_x = " << step_ratio);
   BOOST_TEST(size.error().energy > 0);
   BOOST_TEST(size.error().energy <= 2 * M_E * final_time * std::sqrt(squared_source_norm));
@@ -137,7 +146,7 @@ BOOST_AUTO_TEST_CASE(orders_in_space_of_theorem_5_5) {
     check_orders_in_space<1>(degree, 8, 16);
     check_orders_in_space<2>(degree, 4, 8);
   }
-  check_orders_in_space<2>(2, 8, 12, Cells::simplices);
+  check_orders_in_space<2>(2, 8, 12, MeshKind::simplex);
   check_orders_in_space<3>(1, 4, 8);
   check_orders_in_space<3>(2, 4, 6);
 }
