@@ -65,25 +65,26 @@ void add_face_matrix(const SparseRows &values, std::size_t first,
 } // namespace
 
 template <int dim>
-FacePoints<dim>::FacePoints(const Space<dim> &space, const std::vector<Face> &faces)
-    : per_face(space.element.face_quadrature.size()) {
+FacePoints<dim>::FacePoints(const Space<dim> &space, const std::vector<Face> &faces,
+                            const Quadrature<dim - 1> &rule)
+    : per_face(rule.size()) {
   if (faces.empty())
     return;
   const ReferenceElement<dim> &element = space.element;
-  FEFaceValues<dim> on_face(space.mapping, element.fe, element.face_quadrature,
+  FEFaceValues<dim> on_face(space.mapping, element.fe, rule,
                             update_values | update_quadrature_points | update_JxW_values |
                                 update_normal_vectors);
   for (const Face &face : faces) {
     const Cell<dim> &cell = space.numbering.cells[face.cell];
     on_face.reinit(cell, face.number);
     for (unsigned int q = 0; q < per_face; ++q) {
-      points.push_back(nudged(on_face.quadrature_point(q), cell->center()));
+      points.push_back(snapped(on_face.quadrature_point(q), cell));
       weights.push_back(on_face.JxW(q));
       normals.push_back(on_face.normal_vector(q));
       for (const unsigned int node : element.face_nodes[face.number])
         if (const double value = on_face.shape_value(element.dof_of_node[node], q);
             !element.lumped || value > 0.5)
-          values.add(space.numbering.rows(face.cell)[node], value);
+          values.add(space.numbering.rows(face.cell)[node], element.lumped ? 1 : value);
       values.end_row();
     }
   }
@@ -141,7 +142,7 @@ std::optional<AbsorbingLayer> add_absorbing_boundary(Space<dim> &space) {
 
   std::vector<AbsorbingLayer::Face> layer_faces;
   collectively(space.communicator(), [&] {
-    const FacePoints<dim> at(space, space.absorbing_faces);
+    const FacePoints<dim> at(space, space.absorbing_faces, space.element.face_quadrature);
     Entries entries;
     std::size_t first = 0;
     for (const Face &face : space.absorbing_faces) {
@@ -149,7 +150,7 @@ std::optional<AbsorbingLayer> add_absorbing_boundary(Space<dim> &space) {
       std::vector<double> impedances;
       Tensor<1, dim> normal;
       for (std::size_t q = first; q < first + at.per_face; ++q) {
-        const Medium medium(space.data, at.points[q], cell->material_id());
+        const Medium medium(space.data, nudged(at.points[q], cell->center()), cell->material_id());
         impedances.push_back(at.weights[q] * medium.m * medium.speed);
         normal += at.normals[q];
       }

@@ -91,4 +91,19 @@ dealii::Point<dim> nudged(dealii::Point<dim> x, const dealii::Point<dim> &centre
   return x;
 }
 
+/// Gives a point the coordinates of the cell's vertices where it has them up to round-off, so that
+/// boundary data can ask for `x == 1`.
+template <int dim>
+dealii::Point<dim> snapped(dealii::Point<dim> x, const Cell<dim> &cell) {
+  for (unsigned int d = 0; d < dim; ++d) {
+    double size = 0;
+    for (const unsigned int v : cell->vertex_indices())
+      size = std::max(size, std::abs(cell->vertex(v)[d]));
+    for (const unsigned int v : cell->vertex_indices())
+      if (std::abs(x[d] - cell->vertex(v)[d]) <= 1e-14 * size)
+        x[d] = cell->vertex(v)[d];
+  }
+  return x;
+}
+
 } // namespace splinewave::internal

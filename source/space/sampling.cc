@@ -33,7 +33,7 @@ std::vector<double> spline_coefficients(const Space<dim> &space, const Field<dim
       boundary_only);
 }
 
-/// Calls visit(row, point) once for each owned Lagrange node that is not constrained.
+/// Calls visit(row, point, cell) once for each owned Lagrange node that is not constrained.
 template <int dim, typename Visit>
 void for_nodes(const Space<dim> &space, Visit &&visit) {
   std::vector<char> done(space.layout().n_owned(), 0);
@@ -44,8 +44,33 @@ void for_nodes(const Space<dim> &space, Visit &&visit) {
     for (unsigned int node = 0; node < space.element.size(); ++node)
       if (rows[node] < done.size() && done[rows[node]] == 0) {
         done[rows[node]] = 1;
-        visit(rows[node], geometry.point(node));
+        visit(rows[node], geometry.point(node), space.numbering.cells[cell]);
       }
+  }
+}
+
+/// A point on the rim of a face lies on the next face too, which may have other data. This rule
+/// takes the value there from a cubic through four points just inside.
+template <int face_dim>
+Quadrature<face_dim> off_the_rim(const Quadrature<face_dim> &rule) {
+  if constexpr (face_dim == 0) {
+    return rule;
+  } else {
+    constexpr std::array<double, 4> extrapolation = {4, -6, 4, -1};
+    Point<face_dim> centre;
+    for (const Point<face_dim> &x : rule.get_points())
+      centre += x / rule.size();
+    std::vector<Point<face_dim>> points;
+    std::vector<double> weights;
+    for (unsigned int q = 0; q < rule.size(); ++q) {
+      const Point<face_dim> &x = rule.point(q);
+      const bool inside = GeometryInfo<face_dim>::is_inside_unit_cell(x, -1e-12);
+      for (unsigned int k = 0; k < (inside ? 1 : extrapolation.size()); ++k) {
+        points.push_back(inside ? x : x + 1e-3 * (k + 1) * (centre - x));
+        weights.push_back(rule.weight(q) * (inside ? 1 : extrapolation[k]));
+      }
+    }
+    return {points, weights};
   }
 }
 
@@ -59,7 +84,7 @@ LocalVector interpolate(const Space<dim> &space, const Field<dim> &f, double t, 
       if (space.numbering.splines)
         values = spline_coefficients(space, f, t, entry, false);
       else
-        for_nodes(space, [&](unsigned int row, const Point<dim> &x) {
+        for_nodes(space, [&](unsigned int row, const Point<dim> &x, const Cell<dim> &) {
           values[row] = finite_value(f, x, t, entry);
         });
     });
@@ -71,10 +96,10 @@ BoundaryInterpolator<dim>::BoundaryInterpolator(const Space<dim> &space)
     : space(space), points(space.dirichlet_rows.size()) {
   const std::vector<unsigned int> &rows = space.dirichlet_rows;
   if (!space.numbering.splines)
-    for_nodes(space, [&](unsigned int row, const Point<dim> &x) {
+    for_nodes(space, [&](unsigned int row, const Point<dim> &x, const Cell<dim> &cell) {
       if (const auto at = std::lower_bound(rows.begin(), rows.end(), row);
           at != rows.end() && *at == row)
-        points[at - rows.begin()] = x;
+        points[at - rows.begin()] = snapped(x, cell);
     });
 }
 
@@ -126,7 +151,7 @@ Integrator<dim>::Integrator(const Space<dim> &space) : space(space), sums(space.
 template <int dim>
 Integrator<dim>::Integrator(const Space<dim> &space, const std::vector<Face> &faces)
     : space(space), sums(space.layout().block()) {
-  FacePoints<dim> at(space, faces);
+  FacePoints<dim> at(space, faces, off_the_rim(space.element.face_quadrature));
   points = std::move(at.points);
   weights = std::move(at.weights);
   values = std::move(at.values);

@@ -48,14 +48,15 @@ public:
 /// The quadrature points of some faces.
 template <int dim>
 struct FacePoints {
-  FacePoints(const Space<dim> &space, const std::vector<Face> &faces);
+  FacePoints(const Space<dim> &space, const std::vector<Face> &faces,
+             const dealii::Quadrature<dim - 1> &rule);
 
   unsigned int per_face;
-  /// Read from inside the cell.
   std::vector<dealii::Point<dim>> points;
   std::vector<double> weights;
   std::vector<dealii::Tensor<1, dim>> normals;
-  /// The value of each stored row's basis function, one matrix row a point.
+  /// The value of each stored row's basis function, one matrix row a point. With a lumped mass, a
+  /// point belongs to its nearest node alone.
   SparseRows values;
 };
 

@@ -31,6 +31,26 @@ BOOST_AUTO_TEST_CASE(loads_sum_to_the_integral) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_flux_can_pick_its_side_by_a_coordinate) {
+  using Point3 = dealii::Point<3>;
+  for (const MeshKind kind : {MeshKind::box, MeshKind::hanging, MeshKind::simplex})
+    for (const MassMatrix mass : {MassMatrix::consistent, MassMatrix::lumped}) {
+      BOOST_TEST_INFO_SCOPE(kind << ", mass " << int(mass));
+      const SampleMesh<3> mesh(kind, 3, kind == MeshKind::simplex ? 1 : 3);
+      SampleMesh<3>::Data medium;
+      medium.mass = mass;
+      medium.neumann = {0, 1, 2, 3, 4, 5};
+      WaveData<3> data;
+      data.neumann_value = [](const Point3 &x, double) {
+        return x[0] == 0 ? x[1] : x[1] == 1 ? 2 : x[2] < 1e-6 ? 4 : 0;
+      };
+      const auto space = mesh.space(medium);
+      LocalVector load(space.spatial_operator().locally_owned_size());
+      discretize(space, data).load(0, load);
+      BOOST_CHECK_CLOSE(total(load), 6.5, 1e-9);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(splines_have_their_dimension_and_hold_polynomials) {
   const SampleMesh<2> mesh(MeshKind::box, 60, 2);
   SampleMesh<2>::Data data;
