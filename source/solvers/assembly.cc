@@ -64,9 +64,9 @@ LocalMatrices assemble(const Operator &matrices) {
   Entries damping;
   Entries stiffness;
   for (const auto &part : matrices.parts)
-    part->add_entries(mass, stiffness);
+    part->add_entries(layout, mass, stiffness);
   for (const auto &part : matrices.damping_parts)
-    part->add_entries(damping, stiffness);
+    part->add_entries(layout, damping, stiffness);
   return triple_products(
       {from_entries(mass, n, n), from_entries(damping, n, n), from_entries(stiffness, n, n)},
       from_entries(basis, n, layout.n_shared()), matrices.has_damping);

@@ -4,6 +4,7 @@ splinewave_objects(
   PLAIN absorbing_layer.cc
         block.cc
         box_tree.cc
+        cell_unknowns.cc
         collective.cc
         conjugate_gradients.cc
         layout.cc

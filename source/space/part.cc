@@ -53,7 +53,7 @@ public:
     });
   }
 
-  void add_entries(Entries &mass, Entries &stiffness) const override {
+  void add_entries(const Layout & /*layout*/, Entries &mass, Entries &stiffness) const override {
     for_entries(
         [&](bool is_mass, const Entry &entry) { (is_mass ? mass : stiffness).push_back(entry); });
   }
@@ -101,7 +101,8 @@ public:
       mass[i] += entries[i];
   }
 
-  void add_entries(Entries &mass, Entries & /*stiffness*/) const override {
+  void add_entries(const Layout & /*layout*/, Entries &mass,
+                   Entries & /*stiffness*/) const override {
     for (unsigned int i = 0; i < entries.size(); ++i)
       if (entries[i] != 0)
         mass.push_back({i, i, entries[i]});

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "space/layout.h"
 #include "space/mixed_product.h"
-#include "space/sparse_rows.h"
 
 #include <memory>
 
@@ -17,7 +17,8 @@ public:
   virtual void apply_mixed(MixedProduct &product) const = 0;
 
   virtual void add_diagonals(double *mass, double *stiffness) const = 0;
-  virtual void add_entries(Entries &mass, Entries &stiffness) const = 0;
+  /// An entry may lie on a derived row, or on the rows that make it up.
+  virtual void add_entries(const Layout &layout, Entries &mass, Entries &stiffness) const = 0;
   /// A rough time for one product with a single vector.
   virtual double nanoseconds() const = 0;
 };

@@ -29,4 +29,14 @@ SparseRows compress(const Entries &entries, std::size_t n_rows) {
   return matrix;
 }
 
+void make_room(Entries &entries, std::size_t count, std::size_t n_rows) {
+  if (entries.size() + count <= entries.capacity())
+    return;
+  const SparseRows matrix = compress(entries, n_rows);
+  entries = Entries();
+  entries.reserve(2 * matrix.value.size() + count + n_rows);
+  for (unsigned int i = 0; i < n_rows; ++i)
+    matrix.for_row(i, [&](unsigned int j, double value) { entries.push_back({i, j, value}); });
+}
+
 } // namespace splinewave::internal

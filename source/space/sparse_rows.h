@@ -47,4 +47,7 @@ using Entries = std::vector<Entry>;
 /// Sorts entries into rows.
 SparseRows compress(const Entries &entries, std::size_t n_rows);
 
+/// Reserves `count` more entries, and first adds up those that repeat if the memory must grow.
+void make_room(Entries &entries, std::size_t count, std::size_t n_rows);
+
 } // namespace splinewave::internal

@@ -1,6 +1,6 @@
 #include "space/tensor_part.h"
 
-#include "space/block.h"
+#include "space/cell_unknowns.h"
 
 #include <algorithm>
 
@@ -126,33 +126,29 @@ void TensorPart::add_diagonals(double *mass, double *stiffness) const {
   }
 }
 
-/// A cell's matrix is what the kernel makes of the identity.
-void TensorPart::add_entries(Entries &mass, Entries &stiffness) const {
-  const unsigned int size = basis.size;
-  Block identity(size, size, size);
-  Block matrix(size, size, size);
-  std::vector<unsigned int> own_rows(size * batch);
-  for (unsigned int i = 0; i < size; ++i) {
-    identity(i, i) = 1;
+/// With X from the cell's unknowns to its nodes, its matrix is X^T times what the kernel makes of
+/// X. Splines have far fewer unknowns than nodes, so no matrix on the nodes is kept.
+void TensorPart::add_entries(const Layout &layout, Entries &mass, Entries &stiffness) const {
+  std::vector<unsigned int> own_rows(basis.size * batch);
+  for (unsigned int i = 0; i < basis.size; ++i)
     std::fill_n(&own_rows[i * batch], batch, i);
-  }
+  CellUnknowns unknowns(layout, basis.size);
   const auto add = [&](std::size_t cell, const double *x, const double *y, Entries &entries) {
     const std::size_t lane = cell % batch;
-    matrix.set_zero();
-    kernel::select(matrix.width())
+    Block &product = unknowns.product;
+    product.set_zero();
+    kernel::select(product.width())
         .cells({&basis.shapes, basis.dim, basis.n, kind, basis.lumped, own_rows.data(),
                 own_rows.data(), &factors[(cell - lane) * n_factors], n_factors, lane, lane + 1},
-               {matrix.row(), matrix.width(), x, y, matrix.width()});
-    for (unsigned int i = 0; i < size; ++i)
-      for (unsigned int j = 0; j < size; ++j)
-        if (matrix(i, j) != 0)
-          entries.push_back({row(cell, i), row(cell, j), matrix(i, j)});
+               {product.row(), product.width(), x, y, product.width()});
+    unknowns.add_transposed_product(entries);
   };
   for (std::size_t cell = 0; cell < n_cells; ++cell) {
+    unknowns.reinit([&](unsigned int node) { return row(cell, node); });
     if (!basis.lumped)
-      add(cell, identity.row(), nullptr, mass);
+      add(cell, unknowns.to_nodes.row(), nullptr, mass);
     if (kind != CellKind::mass)
-      add(cell, nullptr, identity.row(), stiffness);
+      add(cell, nullptr, unknowns.to_nodes.row(), stiffness);
   }
 }
 

@@ -23,7 +23,7 @@ public:
   void apply(const kernel::Product &product) const override { apply_to(0, n_cells, rows, product); }
   void apply_mixed(MixedProduct &product) const override;
   void add_diagonals(double *mass, double *stiffness) const override;
-  void add_entries(Entries &mass, Entries &stiffness) const override;
+  void add_entries(const Layout &layout, Entries &mass, Entries &stiffness) const override;
   double nanoseconds() const override;
 
 private:
