@@ -7,6 +7,7 @@ splinewave_objects(
         low_rank.cc
         pencil.cc
         plan.cc
+        residual_check.cc
         slab_solver.cc
         smoother.cc
         solver.cc

@@ -3,6 +3,7 @@
 #include <splinewave/error.h>
 
 #include "solvers/gmres.h"
+#include "solvers/residual_check.h"
 #include "spacetime/right_hand_side.h"
 
 #include <optional>
@@ -28,8 +29,8 @@ public:
 
 private:
   void prepare(const TimeForms &forms);
-  [[noreturn]] void fail(const SplineSpace &time, double residual, unsigned int iterations,
-                         bool stalled) const;
+  [[noreturn]] void fail(const SplineSpace &time, const ResidualCheck::Verdict &verdict,
+                         unsigned int iterations, bool stalled) const;
 
   const Operator &space;
   const Plan &plan;
@@ -41,6 +42,7 @@ private:
   std::vector<double> breakpoints;
   std::optional<KroneckerOperator> matrix;
   std::optional<Gmres> gmres;
+  std::optional<ResidualCheck> check;
   Block residual;
 };
 

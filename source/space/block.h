@@ -50,6 +50,7 @@ public:
   /// this = a x + b y.
   void assign(double a, const Block &x, double b, const Block &y);
   void add(double a, const Block &x) { assign(1, *this, a, x); }
+  void scale(double a) { assign(a, *this, 0, *this); }
   /// Over the rows of this rank.
   double local_dot(const Block &x) const;
 

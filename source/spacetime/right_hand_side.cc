@@ -81,7 +81,11 @@ void RightHandSide::integrate_load(const TimeForms &forms, const SystemData::Vec
   }
 }
 
-void RightHandSide::subtract(Block &product) const {
+void RightHandSide::subtract(Block &product, double factor) const {
+  std::vector<Term> scaled = terms;
+  for (Term &term : scaled)
+    for (double &integral : term.in_time)
+      integral *= factor;
   constexpr std::size_t chunk = 64;
   const std::size_t width = product.width();
   const kernel::Kernels &kernels = kernel::select(width);
@@ -89,15 +93,15 @@ void RightHandSide::subtract(Block &product) const {
     const std::size_t count = std::min(chunk, product.rows() - row);
     double *const out = product.row(row);
     if (general.columns() > 0)
-      kernels.combine(out, -1, out, 1, general.row(row), count * width);
+      kernels.combine(out, -1, out, factor, general.row(row), count * width);
     else
       kernels.combine(out, -1, out, 0, out, count * width);
-    for (const Term &term : terms)
+    for (const Term &term : scaled)
       if (term.positions == nullptr)
         kernels.mix(
             {out, width, width, term.load + row, 1, 0, term.in_time.data(), width, 1, count, true});
   }
-  for (const Term &term : terms)
+  for (const Term &term : scaled)
     for (std::size_t i = 0; term.positions != nullptr && i < term.positions->size(); ++i) {
       double *const out = product.row((*term.positions)[i]);
       kernels.combine(out, 1, out, term.load[i], term.in_time.data(), width);

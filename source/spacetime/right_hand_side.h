@@ -21,8 +21,8 @@ public:
                 const LocalVector &value, const LocalVector &velocity,
                 unsigned int extra_quadrature_points);
 
-  /// Replaces `product` by f - product, with zeros in the fixed rows.
-  void subtract(Block &product) const;
+  /// Replaces `product` by factor f - product, with zeros in the fixed rows.
+  void subtract(Block &product, double factor) const;
 
 private:
   struct Term {

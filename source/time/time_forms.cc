@@ -20,6 +20,13 @@ double rate_of(Weight weight, const SplineSpace &whole) {
   return weight == Weight::exponential ? 1 / (whole.end() - whole.start()) : 0;
 }
 
+double longest_element(const SplineSpace &time) {
+  double longest = 0;
+  for (unsigned int e = 0; e < time.n_elements(); ++e)
+    longest = std::max(longest, time.breakpoints()[e + 1] - time.breakpoints()[e]);
+  return longest;
+}
+
 bool same_up_to_a_shift(const std::vector<double> &a, const std::vector<double> &b) {
   if (a.size() != b.size())
     return false;

@@ -13,6 +13,8 @@ void require_smooth(const SplineSpace &space);
 /// The rate of the weight in a run over `whole`: 1/T, or 0 without the weight.
 double rate_of(Weight weight, const SplineSpace &whole);
 
+double longest_element(const SplineSpace &time);
+
 /// Whether two slabs with these breakpoints have the same matrices, up to round-off.
 bool same_up_to_a_shift(const std::vector<double> &a, const std::vector<double> &b);
 

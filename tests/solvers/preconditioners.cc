@@ -27,11 +27,6 @@ WaveData<2> seeded_data(unsigned int seed) {
   return data;
 }
 
-LocalVector final_value(const Discretization<2> &space, const SplineSpace &time,
-                        const WaveData<2> &data, const SolverSettings &settings) {
-  return solve(space, time, data, settings).slabs().back().at(time.end());
-}
-
 unsigned int multigrid_iterations(MeshKind kind, unsigned int cells, unsigned int degree,
                                   double jump) {
   const SampleMesh<2> mesh(kind, cells, degree);

@@ -41,6 +41,11 @@ struct SampleMesh {
 /// The published method, solved directly.
 inline const SolverSettings one_slab = {Preconditioner::schur, SolverSettings::all};
 
+inline LocalVector final_value(const Discretization<2> &space, const SplineSpace &time,
+                               const WaveData<2> &data, const SolverSettings &settings) {
+  return solve(space, time, data, settings).slabs().back().at(time.end());
+}
+
 /// The largest difference over all ranks, relative to the largest entry of `expected`.
 double relative_difference(const LocalVector &found, const LocalVector &expected);
 

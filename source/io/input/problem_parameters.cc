@@ -114,10 +114,13 @@ std::vector<TimeFunction> read_signal_file(EntryReader &read, const std::filesys
     if (swings)
       read.notice(entry, "the cubic spline through the samples swings far beyond them; sample "
                          "jumps and corners with equal steps");
+    const std::string span = "its times go from " + number_text(table.times.front()) + " to " +
+                             number_text(table.times.back());
     if (table.times.front() >= final_time || table.times.back() <= 0)
-      read.notice(entry, "the signal is zero in this run, since its times go from " +
-                             number_text(table.times.front()) + " to " +
-                             number_text(table.times.back()));
+      read.notice(entry, "the signal is zero in this run, since " + span);
+    else if (table.times.back() > 100 * final_time)
+      read.notice(entry, "the run ends within the first hundredth of the signal, since " + span +
+                             "; they must have the unit of Time/Final time");
     return signals;
   } catch (const InputError &error) {
     throw InputError(entry, error.what());

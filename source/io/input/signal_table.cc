@@ -71,10 +71,10 @@ private:
       header_line = lines.number;
     }
     throw InputError(nearly ? place(nearly->number) : name,
-                     "found no row of numbers only" +
+                     "found no row of samples" +
                          (nearly ? ", and " + excerpt(nearly->line) + " is none" : "") +
-                         ": each needs a time and one or more values, between commas, semicolons, "
-                         "tabs or spaces");
+                         ": each needs a time and one or more values, all numbers, between commas, "
+                         "semicolons, tabs or spaces");
   }
 
   /// The line above the first row may name the columns, or be a damaged row of samples.

@@ -2,6 +2,7 @@
 
 #include "io/input/input_limits.h"
 #include "message.h"
+#include "time/time_forms.h"
 
 #include <algorithm>
 #include <cmath>
@@ -31,7 +32,7 @@ bool has_splines(const Parameters &parameters) {
 
 /// The points that a wave passes in a unit of time, where they are fewest.
 double points_per_time(const Parameters &parameters, const ModelFacts &facts) {
-  return (has_splines(parameters) ? 1 : facts.degree) / facts.cell_crossing_time;
+  return (has_splines(parameters) ? 1 : facts.degree) / facts.cell_crossing_time.most;
 }
 
 double needed_points_per_wavelength(const Parameters &parameters, const ModelFacts &facts) {
@@ -51,16 +52,10 @@ double frequency_to_resolve(const Parameters &parameters, const ModelFacts &fact
 
 } // namespace
 
-double longest_element(const SplineSpace &time) {
-  double longest = 0;
-  for (unsigned int e = 0; e < time.n_elements(); ++e)
-    longest = std::max(longest, time.breakpoints()[e + 1] - time.breakpoints()[e]);
-  return longest;
-}
-
 Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
-                      const SplineSpace &time, double frequency) {
-  return {points_per_time(parameters, facts) / frequency, 1 / (longest_element(time) * frequency)};
+                      const SplineSpace &time, const Bandwidth &bandwidth) {
+  return {points_per_time(parameters, facts) / bandwidth.in_space.frequency,
+          1 / (longest_element(time) * bandwidth.in_time.frequency)};
 }
 
 unsigned int automatic_elements(const Parameters &parameters, const ModelFacts &facts,
@@ -80,26 +75,27 @@ unsigned int automatic_elements(const Parameters &parameters, const ModelFacts &
 
 void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts,
                            const SplineSpace &time, const Bandwidth &bandwidth, Console &console) {
-  const Resolution found = resolution(parameters, facts, time, bandwidth.frequency);
-  const std::string at_frequency =
-      message(" at the frequency ", rounded(bandwidth.frequency), " of ", bandwidth.entry);
+  const Resolution found = resolution(parameters, facts, time, bandwidth);
+  const auto at = [](const Bandwidth::Edge &edge) {
+    return message(" at the frequency ", rounded(edge.frequency), " of ", edge.entry);
+  };
 
   const double points = needed_points_per_wavelength(parameters, facts);
   if (found.points_per_wavelength < points)
     console.warning(message("the mesh is too coarse: it has ", rounded(found.points_per_wavelength),
-                            " points per wavelength", at_frequency, ", and degree ", facts.degree,
-                            " needs ", rounded(points), "; raise Mesh/Refinements",
+                            " points per wavelength", at(bandwidth.in_space), ", and degree ",
+                            facts.degree, " needs ", rounded(points), "; raise Mesh/Refinements",
                             facts.degree < facts.highest_degree ? " or Space/Degree" : ""));
 
   // A lower regularity puts more functions on each element.
   const double functions = static_cast<int>(time.degree()) - time.regularity();
-  const double periods = bandwidth.frequency * time.end();
+  const double periods = bandwidth.in_time.frequency * time.end();
   const double elements =
       needed_elements_per_period(time.degree(), periods, error_that_warns) / std::sqrt(functions);
   if (found.elements_per_period < elements)
     console.warning(message("the time mesh is too coarse: it has ",
                             rounded(found.elements_per_period), " elements per period",
-                            at_frequency, ", and degree ", time.degree(), " needs ",
+                            at(bandwidth.in_time), ", and degree ", time.degree(), " needs ",
                             rounded(elements), "; raise Time/Elements to at least ",
                             std::llround(std::ceil(elements * periods)), ", or set it to auto"));
 }

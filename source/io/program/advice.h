@@ -12,7 +12,7 @@ struct Resolution {
 
 /// Both are infinite for the frequency 0.
 Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
-                      const SplineSpace &time, double frequency);
+                      const SplineSpace &time, const Bandwidth &bandwidth);
 
 /// The count for `Elements = auto`.
 unsigned int automatic_elements(const Parameters &parameters, const ModelFacts &facts,
@@ -21,7 +21,5 @@ unsigned int automatic_elements(const Parameters &parameters, const ModelFacts &
 /// The method is stable on any mesh, so nothing else would show that one is too coarse.
 void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts,
                            const SplineSpace &time, const Bandwidth &bandwidth, Console &console);
-
-double longest_element(const SplineSpace &time);
 
 } // namespace splinewave::internal

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace splinewave::internal {
 namespace {
@@ -13,6 +14,7 @@ constexpr std::array<double, 4> strides = {0.8566748838545029, 0.733891856627126
                                            0.6287067210378087, 0.5385972572236101};
 constexpr unsigned int probes = 20'000;
 constexpr std::size_t most_signals = 32;
+constexpr std::size_t most_points = 8;
 
 enum class Support { volume, boundary };
 
@@ -39,6 +41,11 @@ bool looks_polynomial(const TimeFunction &signal, double length, unsigned int de
   return std::abs(difference) <= 1e-13 * size;
 }
 
+void raise(Bandwidth::Edge &edge, double frequency, const std::string &entry) {
+  if (frequency > edge.frequency)
+    edge = {frequency, entry};
+}
+
 class BandwidthSearch {
 public:
   BandwidthSearch(const Parameters &parameters, Model &model)
@@ -53,36 +60,32 @@ public:
   void add_signal(const TimeFunction &signal, const std::string &entry) {
     const double frequency = highest_frequency(signal, final_time, time_samples);
     // The splines hold a polynomial exactly. Only a slow signal can be told for one by few values.
-    if (frequency * final_time > 8 || !looks_polynomial(signal, final_time, time_degree))
-      add(frequency, entry);
+    if (frequency * final_time <= 8 && looks_polynomial(signal, final_time, time_degree))
+      return;
+    raise(highest.in_space, frequency, entry);
+    raise(highest.in_time, frequency, entry);
   }
 
   void add_course_in_time(const Formula &formula, Support support) {
     if (!formula.uses(Variable::t))
       return;
-    const Position point = strongest_point(formula, support, final_time);
-    add_signal([&](double t) { return value_or_zero(formula, point, t); }, formula.entry());
+    for (const Position &point : strong_points(formula, support, final_time))
+      add_signal([&](double t) { return value_or_zero(formula, point, t); }, formula.entry());
   }
 
   void add_shape_at_start(const Formula &formula) {
     if (!formula.uses_space())
       return;
-    const Position point = strongest_point(formula, Support::volume, 0);
-    double waves_per_length = 0;
-    for (unsigned int d = 0; d < dimension; ++d) {
-      const auto along_axis = [&](double offset) {
-        Position moved = point;
-        moved[d] = box.lower[d] + offset;
-        return value_or_zero(formula, moved, 0);
-      };
-      waves_per_length = std::hypot(
-          waves_per_length, highest_frequency(along_axis, box.upper[d] - box.lower[d], 1024));
+    const double carried = box.degree / box.cell_crossing_time.least / 2;
+    for (const Position &point : strong_points(formula, Support::volume, 0)) {
+      const double frequency = waves_per_length(formula, point) * model.wave_speed_near(point);
+      raise(highest.in_space, frequency, formula.entry());
+      raise(highest.in_time, std::min(frequency, carried), formula.entry());
     }
-    add(waves_per_length * model.wave_speed_near(point), formula.entry());
   }
 
   bool starts_abruptly(const Formula &formula) const {
-    const Position point = strongest_point(formula, Support::volume, final_time);
+    const Position point = strong_points(formula, Support::volume, final_time).front();
     double peak = 0;
     for (int i = 1; i <= 1000; ++i)
       peak = std::max(peak, std::abs(value_or_zero(formula, point, final_time * i / 1000)));
@@ -90,9 +93,17 @@ public:
   }
 
 private:
-  void add(double frequency, const std::string &entry) {
-    if (frequency > highest.frequency)
-      highest = {frequency, entry};
+  double waves_per_length(const Formula &formula, const Position &point) const {
+    double waves = 0;
+    for (unsigned int d = 0; d < dimension; ++d) {
+      const auto along_axis = [&](double offset) {
+        Position moved = point;
+        moved[d] = box.lower[d] + offset;
+        return value_or_zero(formula, moved, 0);
+      };
+      waves = std::hypot(waves, highest_frequency(along_axis, box.upper[d] - box.lower[d], 1024));
+    }
+    return waves;
   }
 
   /// For boundary values, every other probe lies on a face of the box.
@@ -107,22 +118,42 @@ private:
     return point;
   }
 
-  Position strongest_point(const Formula &formula, Support support, double duration) const {
-    unsigned int best = 1;
-    double strongest = 0;
+  /// The size of a formula at each probe.
+  std::vector<double> strengths(const Formula &formula, Support support, double duration) const {
+    std::vector<double> result;
     unsigned int undefined = 0;
     // An exception costs as much as hundreds of evaluations.
-    for (unsigned int i = 1; formula.uses_space() && i <= probes && undefined < probes / 10; ++i) {
+    for (unsigned int i = 1; i <= (formula.uses_space() ? probes : 1) && undefined < probes / 10;
+         ++i) {
       try {
         const double time = duration * std::fmod(i * strides[3], 1);
-        const double strength = std::abs(formula(probe(i, support), time));
-        best = strength > strongest ? i : best;
-        strongest = std::max(strongest, strength);
+        result.push_back(std::abs(formula(probe(i, support), time)));
       } catch (const InputError &) {
+        result.push_back(0);
         ++undefined;
       }
     }
-    return probe(best, support);
+    return result;
+  }
+
+  /// The strongest probe. Then, among those with a tenth of its strength, each time the farthest
+  /// from all before: a weaker source elsewhere may be the faster one.
+  std::vector<Position> strong_points(const Formula &formula, Support support,
+                                      double duration) const {
+    const std::vector<double> strength = strengths(formula, support, duration);
+    const auto strongest = std::max_element(strength.begin(), strength.end());
+    std::vector<Position> points = {probe(strongest - strength.begin() + 1, support)};
+    std::vector<std::pair<double, Position>> others;
+    for (unsigned int i = 0; i < strength.size(); ++i)
+      if (strength[i] > 0.1 * *strongest)
+        others.emplace_back(std::numeric_limits<double>::infinity(), probe(i + 1, support));
+    while (points.size() < std::min(most_points, others.size())) {
+      const Position last = points.back();
+      for (auto &[distance, x] : others)
+        distance = std::min(distance, std::hypot(x[0] - last[0], x[1] - last[1], x[2] - last[2]));
+      points.push_back(std::max_element(others.begin(), others.end())->second);
+    }
+    return points;
   }
 
   Model &model;

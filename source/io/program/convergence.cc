@@ -2,12 +2,12 @@
 
 #include "io/input/input_limits.h"
 #include "io/input/numbers.h"
-#include "io/program/advice.h"
 #include "io/program/report.h"
 #include "io/program/results.h"
 #include "io/program/signals.h"
 #include "message.h"
 #include "space/collective.h"
+#include "time/time_forms.h"
 
 #include <cmath>
 #include <iomanip>

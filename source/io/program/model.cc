@@ -130,7 +130,7 @@ private:
             interval(statistics.wave_speed),
             interval(statistics.density),
             interval(statistics.damping),
-            statistics.cell_crossing_time.most};
+            interval(statistics.cell_crossing_time)};
   }
 
   void locate_receivers() {

@@ -28,8 +28,8 @@ struct ModelFacts {
   Interval wave_speed;
   Interval density;
   Interval damping;
-  /// The longest time that a wave takes along an edge of a cell.
-  double cell_crossing_time;
+  /// The time that a wave takes along the longest edge of a cell.
+  Interval cell_crossing_time;
 };
 
 /// One norm of the error, under its name in summary.json.

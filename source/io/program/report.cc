@@ -41,11 +41,11 @@ void report_time(const Simulation &simulation, Console &console) {
                                " of degree ", time.degree(), " and regularity ", time.regularity(),
                                " up to t = ", time.end()));
   const Bandwidth &bandwidth = simulation.bandwidth;
-  if (bandwidth.frequency == 0)
+  if (bandwidth.in_space.frequency == 0)
     return;
   const Resolution found =
-      resolution(simulation.parameters, simulation.model->facts(), time, bandwidth.frequency);
-  console.line("Data", message("frequencies up to ", rounded(bandwidth.frequency), ": ",
+      resolution(simulation.parameters, simulation.model->facts(), time, bandwidth);
+  console.line("Data", message("frequencies up to ", rounded(bandwidth.in_space.frequency), ": ",
                                rounded(found.points_per_wavelength), " points per wavelength, ",
                                rounded(found.elements_per_period), " time elements per period"));
 }
@@ -67,6 +67,17 @@ void report_plan(const Simulation &simulation, Console &console) {
                            ", so it ends before its first checkpoint"));
 }
 
+void notice_layer_everywhere(const Simulation &simulation, Console &console) {
+  const MaterialFormulas &damping = simulation.parameters.problem.damping;
+  if (simulation.parameters.boundary.absorbing_layer == 0 || !damping.pieces.empty() ||
+      !damping.elsewhere)
+    return;
+  if (const auto given = damping.elsewhere->constant();
+      given && simulation.model->facts().damping.least > *given)
+    console.notice("Boundary/Absorbing layer: it fills the whole mesh, so waves are damped "
+                   "everywhere; it is a thickness, in the unit of the mesh");
+}
+
 } // namespace
 
 void report_set_up(const Simulation &simulation, Console &console) {
@@ -76,6 +87,7 @@ void report_set_up(const Simulation &simulation, Console &console) {
   warn_of_coarse_meshes(simulation.parameters, simulation.model->facts(), simulation.time,
                         simulation.bandwidth, console);
   notice_lost_order(simulation.time, console);
+  notice_layer_everywhere(simulation, console);
 }
 
 void report_outcome(const Simulation &simulation, Console &console) {
@@ -85,6 +97,9 @@ void report_outcome(const Simulation &simulation, Console &console) {
                                  counted(report.iterations, "iteration"), " a slab, ",
                                  counted(report.spatial_solves, "spatial solve"), ", residual ",
                                  rounded(report.residual)));
+  if (report.iterations == 0)
+    console.notice("nothing moves in this run: the data are zero or at rest up to Time/Final time, "
+                   "lie on a Dirichlet boundary, or fall between the points of the mesh");
   std::string label = "Errors";
   for (const MeasuredError &norm : simulation.model->errors()) {
     const std::string relative =

@@ -2,6 +2,10 @@
 
 #include "io/program/advice.h"
 #include "message.h"
+#include "space/collective.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace splinewave::internal {
 namespace {
@@ -29,13 +33,29 @@ Preconditioner to_library(Parameters::Preconditioner preconditioner) {
   }
 }
 
+/// The number of point sources that act on fixed unknowns alone. Collective.
+std::size_t count_clamped_sources(const SystemData &data, const SpatialOperator &matrices) {
+  const std::vector<unsigned int> &fixed = matrices.fixed_unknowns();
+  std::vector<double> free_weights;
+  for (const SystemData::SeparableLoad &term : data.separable_loads)
+    if (term.positions) {
+      double &sum = free_weights.emplace_back(0.);
+      for (std::size_t k = 0; k < term.load.size(); ++k)
+        if (!std::binary_search(fixed.begin(), fixed.end(), (*term.positions)[k]))
+          sum += std::abs(term.load[k]);
+    }
+  sum_over(matrices.communicator(), free_weights.data(), free_weights.size());
+  return std::count_if(free_weights.begin(), free_weights.end(),
+                       [](double sum) { return sum < 1e-9; });
+}
+
 } // namespace
 
 Simulation::Simulation(Parameters given, MPI_Comm communicator, Console &console)
     : parameters(std::move(given)), communicator(communicator), seconds(-console.seconds()),
       model(make_model(parameters, communicator, console)),
       bandwidth(data_bandwidth(parameters, *model)),
-      time(time_space(parameters, model->facts(), bandwidth.frequency)),
+      time(time_space(parameters, model->facts(), bandwidth.in_time.frequency)),
       trace_samples(receiver_samples(parameters, time.n_elements())), console(console),
       slab_solver(model->spatial_operator(), time, checked_data(), solver_settings()) {
   planned = true;
@@ -74,6 +94,9 @@ SystemData Simulation::checked_data() const {
     try_at(share * time.end(), data.load, matrices.locally_owned_size());
     try_at(share * time.end(), data.fixed_values, matrices.fixed_unknowns().size());
   }
+  if (const std::size_t count = count_clamped_sources(data, matrices); count > 0)
+    console.notice("Point sources/Locations: a Dirichlet boundary holds U fixed at " +
+                   counted(count, "source") + ", so nothing is sent from there");
   return data;
 }
 

@@ -22,9 +22,9 @@ void add_sizes(const Simulation &simulation, Json &summary) {
   summary["wave_speed"] = {facts.wave_speed.least, facts.wave_speed.most};
   summary["density"] = {facts.density.least, facts.density.most};
   summary["damping"] = {facts.damping.least, facts.damping.most};
-  const double frequency = simulation.bandwidth.frequency;
-  const Resolution found = resolution(simulation.parameters, facts, simulation.time, frequency);
-  summary["highest_frequency"] = frequency;
+  const Resolution found =
+      resolution(simulation.parameters, facts, simulation.time, simulation.bandwidth);
+  summary["highest_frequency"] = simulation.bandwidth.in_space.frequency;
   summary["points_per_wavelength"] = found.points_per_wavelength;
   summary["elements_per_period"] = found.elements_per_period;
 }

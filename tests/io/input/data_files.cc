@@ -38,7 +38,7 @@ BOOST_AUTO_TEST_CASE(tables_as_people_save_them) {
 
 BOOST_AUTO_TEST_CASE(doubtful_tables_are_refused) {
   check_refusals([](const std::string &text) { parse_signal_table(text, "f"); },
-                 {{"1\n2\n3\n", "no row of numbers"},
+                 {{"1\n2\n3\n", "no row of samples"},
                   {"t,p\n0,1\n", "two rows"},
                   {"0,1\n1,2,3\n", "f:2: "},
                   {"0,1\n1,\n2,3\n", "f:2: "},

@@ -111,4 +111,35 @@ BOOST_AUTO_TEST_CASE(automatic_elements_resolve_a_travelling_wavelet) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_bandwidth_includes_a_weaker_source_elsewhere) {
+  solve({"Problem/Source=exp(-(x - 0.2)^2/1e-3)*ricker(t - 1, 2) + "
+         "0.3*exp(-(x - 0.7)^2/1e-3)*ricker(t - 1, 10)"});
+  BOOST_CHECK_CLOSE_FRACTION(read_summary().at("highest_frequency").get<double>(),
+                             10 * std::sqrt(20.515) / 2, 0.03);
+}
+
+BOOST_AUTO_TEST_CASE(a_jump_gets_time_elements_for_what_the_mesh_carries) {
+  const Outcome outcome = solve({"Time/Elements=auto", "Problem/Initial value=abs(x - 0.5) < 0.2"});
+  BOOST_TEST(occurrences(outcome.errors, "points per wavelength") == 1);
+  BOOST_TEST(occurrences(outcome.errors, "elements per period") == 0);
+  // A wave of two points has 32 periods in this run, and degree 5 takes about 5 elements for each.
+  BOOST_TEST(read_summary().at("time_elements").get<int>() < 200);
+}
+
+BOOST_AUTO_TEST_CASE(data_without_effect_get_a_notice) {
+  const Arguments on_the_wall = {"Point sources/Locations=0.3; 1", "Point sources/Signals=t"};
+  BOOST_TEST(occurrences(solve(on_the_wall, 2).errors, "fixed at 1 source,") == 1);
+  BOOST_TEST(occurrences(solve({"Problem/Initial value=0"}).errors, "nothing moves") == 1);
+  for (const int thickness : {2, 20})
+    BOOST_TEST(occurrences(solve({"Boundary/Absorbing=1",
+                                  "Boundary/Absorbing layer=" + std::to_string(thickness / 10.)})
+                               .errors,
+                           "fills the whole mesh") == (thickness == 20 ? 1 : 0));
+  write_text("signal.csv", "0,0\n500,1\n1000,0\n");
+  BOOST_TEST(
+      occurrences(
+          solve({"Point sources/Locations=0.3", "Point sources/Signal file=signal.csv"}).errors,
+          "unit of Time/Final time") == 1);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
