@@ -44,22 +44,31 @@ LocalMatrices triple_products(std::array<Matrix, 3> matrices, const Matrix &basi
   return result;
 }
 
-} // namespace
-
-LocalMatrices assemble(const Operator &matrices) {
-  const Layout &layout = matrices.layout;
-  const std::size_t n = layout.n_stored();
+/// From the free unknowns to the stored rows. Those that no matrix uses stay empty.
+Matrix from_free_unknowns(const Layout &layout, const std::array<Matrix, 3> &matrices) {
   Block is_fixed = layout.block();
   for (const unsigned int row : layout.fixed)
     is_fixed(row) = 1;
   layout.expand(is_fixed);
+  std::vector<char> used(layout.n_stored(), 0);
+  for (const Matrix &matrix : matrices)
+    for (Eigen::Index row = 0; row < matrix.rows(); ++row)
+      for (Matrix::InnerIterator entry(matrix, row); entry; ++entry)
+        used[row] = used[entry.col()] = 1;
   Entries basis;
-  for (unsigned int row = 0; row < n; ++row)
-    layout.resolve(row, [&](unsigned int column, double weight) {
-      if (is_fixed(column) == 0)
-        basis.push_back({row, column, weight});
-    });
+  for (unsigned int row = 0; row < used.size(); ++row)
+    if (used[row] != 0)
+      layout.resolve(row, [&](unsigned int column, double weight) {
+        if (is_fixed(column) == 0)
+          basis.push_back({row, column, weight});
+      });
+  return from_entries(basis, layout.n_stored(), layout.n_shared());
+}
 
+} // namespace
+
+LocalMatrices assemble(const Operator &matrices) {
+  const Layout &layout = matrices.layout;
   Entries mass;
   Entries damping;
   Entries stiffness;
@@ -67,9 +76,11 @@ LocalMatrices assemble(const Operator &matrices) {
     part->add_entries(layout, mass, stiffness);
   for (const auto &part : matrices.damping_parts)
     part->add_entries(layout, damping, stiffness);
-  return triple_products(
-      {from_entries(mass, n, n), from_entries(damping, n, n), from_entries(stiffness, n, n)},
-      from_entries(basis, n, layout.n_shared()), matrices.has_damping);
+  const std::size_t n = layout.n_stored();
+  std::array<Matrix, 3> stored = {from_entries(mass, n, n), from_entries(damping, n, n),
+                                  from_entries(stiffness, n, n)};
+  const Matrix basis = from_free_unknowns(layout, stored);
+  return triple_products(std::move(stored), basis, matrices.has_damping);
 }
 
 LocalMatrices project(const LocalMatrices &matrices, const SparseRows &basis,

@@ -60,6 +60,7 @@ ResidualCheck::Norms ResidualCheck::measure(const Block &residual) const {
   for (std::size_t i = 0; i < residual.rows(); ++i) {
     const double *const row = residual.row(i);
     const double weight = row_weights[i];
+#pragma omp simd
     for (std::size_t j = 0; j < n; ++j) {
       const double entry = row[j];
       squares[j] += entry * entry;

@@ -2,28 +2,36 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
+#include <utility>
 
 namespace splinewave::internal {
 
 SparseRows compress(const Entries &entries, std::size_t n_rows) {
   std::vector<std::size_t> ends(n_rows + 1, 0);
-  for (const Entry &entry : entries)
+  std::size_t n_columns = 0;
+  for (const Entry &entry : entries) {
     ++ends[entry.i + 1];
+    n_columns = std::max(n_columns, entry.j + std::size_t{1});
+  }
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<std::pair<unsigned int, double>> sorted(entries.size());
+  std::vector<std::pair<unsigned int, double>> by_row(entries.size());
   for (const Entry &entry : entries)
-    sorted[ends[entry.i]++] = {entry.j, entry.number};
+    by_row[ends[entry.i]++] = {entry.j, entry.number};
 
   SparseRows matrix;
-  auto next = sorted.begin();
-  for (std::size_t row = 0; row < n_rows; ++row) {
-    const auto end = sorted.begin() + ends[row];
-    std::sort(next, end);
-    for (; next != end; ++next)
-      if (matrix.column.size() > matrix.start.back() && matrix.column.back() == next->first)
-        matrix.value.back() += next->second;
-      else
-        matrix.add(next->first, next->second);
+  std::vector<std::optional<double>> sums(n_columns);
+  std::vector<unsigned int> columns;
+  for (std::size_t row = 0, k = 0; row < n_rows; ++row) {
+    for (columns.clear(); k < ends[row]; ++k) {
+      const auto [column, number] = by_row[k];
+      if (!sums[column])
+        columns.push_back(column);
+      sums[column] = sums[column].value_or(0) + number;
+    }
+    std::sort(columns.begin(), columns.end());
+    for (const unsigned int column : columns)
+      matrix.add(column, std::exchange(sums[column], std::nullopt).value_or(0));
     matrix.end_row();
   }
   return matrix;
