@@ -165,8 +165,8 @@ std::unique_ptr<StockSystem> make_pulse(const Problem &problem, const Mesh &mesh
 } // namespace
 
 std::unique_ptr<StockSystem> stock_system(const Problem &problem, const Mesh &mesh) {
-  return problem.dimension == 2 ? make_pulse<2, 4, 6, 8>(problem, mesh)
-                                : make_pulse<3, 8, 12>(problem, mesh);
+  return problem.dimension == 2 ? make_pulse<2, 4, 6, 8, 12>(problem, mesh)
+                                : make_pulse<3, 7, 8, 10, 12>(problem, mesh);
 }
 
 std::function<void()> stock_product(const Mesh &mesh, unsigned int vectors) {
