@@ -23,7 +23,7 @@ SolverSettings projection(double tolerance, unsigned int elements_per_slab = Sol
 
 std::vector<Comparison> accuracy_comparisons() {
   return {{"2d-1e-3",
-           {pulse(2, 0.014), 1e-3, {{8, 29}, 8, 120, projection(1e-4, 6)}},
+           {pulse(2, 0.014), 1e-3, {{8, 29}, 8, 120, projection(5e-5, 6)}},
            {Scheme::stock_leapfrog, {8, 29}, 6950},
            {Scheme::own_leapfrog, {8, 29}, 6950},
            {Scheme::crank_nicolson, {12, 18}, 12750, 1e-3}},
@@ -33,7 +33,7 @@ std::vector<Comparison> accuracy_comparisons() {
            {Scheme::own_leapfrog, {7, 10}, 700},
            {Scheme::crank_nicolson, {10, 6}, 1150, 1e-3}},
           {"2d-1e-6",
-           {pulse(2, 0.055), 1e-6, {{8, 15}, 8, 60, projection(1e-7, 6)}},
+           {pulse(2, 0.055), 1e-6, {{8, 15}, 8, 60, projection(1e-6, 6)}},
            {Scheme::stock_leapfrog, {12, 9}, 32850},
            {Scheme::own_leapfrog, {8, 15}, 31750},
            {Scheme::crank_nicolson, {12, 9}, 42800, 1e-7}},

@@ -79,7 +79,9 @@ void SlabSolver::solve(const TimeForms &forms, const RightHandSide &load, Block 
   unsigned int iterations = 0;
   if (verdict.excess > 1 && preconditioner->is_solver()) {
     // This initial guess mostly leaves GMRES nothing to do, and then no basis to allocate.
-    preconditioner->add(change, residual, std::max(verdict.reduction, least_reduction));
+    // The errors of the slabs add up like independent ones, and here a further digit is cheap.
+    const double aim = verdict.reduction / std::sqrt(plan.slabs);
+    preconditioner->add(change, residual, std::max(aim, least_reduction));
     iterations = 1;
     verdict = check->judge(find_residual(false, factor), change);
   }

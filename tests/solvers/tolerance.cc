@@ -1,4 +1,5 @@
-// The tolerance keeps its meaning when the data or the equations differ wildly in size.
+// The tolerance keeps its meaning when the data or the equations differ wildly in size, and over
+// many slabs.
 #include "space/sample_mesh.h"
 
 #include <deal.II/grid/grid_tools.h>
@@ -73,4 +74,16 @@ BOOST_AUTO_TEST_CASE(a_thin_cell_at_a_driven_boundary_does_not_loosen_the_tolera
   WaveData<2> data;
   data.dirichlet_value = [](const Point2 &x, double t) { return bump({x[0] + 0.4, x[1]}) * t * t; };
   check_iterative_solvers(mesh.space(), SplineSpace::uniform(0.4, 8, 3), data);
+}
+
+BOOST_AUTO_TEST_CASE(many_slabs_of_projection_stay_within_the_tolerance) {
+  const SampleMesh<2> mesh(MeshKind::box, 16, 4);
+  const auto space = mesh.space({1., 1., 0., Equation::pressure, MassMatrix::lumped});
+  WaveData<2> data;
+  data.initial_value = bump;
+  const auto solved_by = [&](Preconditioner preconditioner) {
+    return final_value(space, SplineSpace::uniform(2, 200, 4), data, {preconditioner, 2});
+  };
+  BOOST_TEST(relative_difference(solved_by(Preconditioner::projection),
+                                 solved_by(Preconditioner::schur)) < SolverSettings().tolerance);
 }
