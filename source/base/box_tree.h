@@ -12,6 +12,14 @@ struct Box {
   Position high;
 };
 
+inline Box widened(Box box, double margin) {
+  for (unsigned int axis = 0; axis < 3; ++axis) {
+    box.low[axis] -= margin;
+    box.high[axis] += margin;
+  }
+  return box;
+}
+
 /// Finds boxes by where they are. Results are positions in the list that it was built from.
 class BoxTree {
 public:

@@ -1,10 +1,16 @@
 splinewave_objects(
   input
-  PLAIN data_files/gridded_model.cc
+  PLAIN data_files/grid_file.cc
+        data_files/gridded_model.cc
         data_files/npy_header.cc
+        data_files/segy_model.cc
+        data_files/signal_doubts.cc
         data_files/signal_spline.cc
         data_files/signal_table.cc
+        data_files/table_notes.cc
         data_files/table_rows.cc
+        data_files/value_type.cc
+        data_files/wav_signals.cc
         formulas/formula.cc
         formulas/formula_functions.cc
         formulas/formula_syntax.cc
@@ -17,6 +23,7 @@ splinewave_objects(
         parameters/parameters.cc
         parameters/problem_sections.cc
         parameters/settings.cc
+        parameters/trace_times.cc
         text/given_options.cc
         text/input_file.cc
         text/numbers.cc

@@ -11,7 +11,9 @@ add_library(
   ../io/output/checkpoint.cc
   ../io/output/file.cc
   ../io/output/output_folder.cc
+  ../io/output/trace_files.cc
   ../io/output/vtk_lists.cc
+  ../io/output/vtu_file.cc
   results/recorder.cc
   results/report.cc
   results/results.cc

@@ -48,6 +48,8 @@ std::vector<double> bisected(const std::vector<double> &breakpoints) {
 Parameters refined(const Simulation &simulation, const Study &study) {
   Parameters parameters = simulation.parameters;
   parameters.time.elements = simulation.time.n_elements();
+  if (simulation.time_mesh.graded > 0)
+    parameters.time.breakpoints = simulation.time.breakpoints();
   // The error's constant depends on the slab length, so `auto` must choose only once.
   if (parameters.time.elements_per_slab == SolverSettings::automatic)
     parameters.time.elements_per_slab = simulation.solver().plan().elements_per_slab;

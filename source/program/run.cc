@@ -13,6 +13,7 @@ namespace {
 /// The time mesh and the slabs shape the solution, so `auto` must not choose them anew.
 Parameters with_choices_of(const CheckpointHeader &header, Parameters parameters) {
   parameters.time.elements = header.elements;
+  parameters.time.graded_elements = header.graded_elements;
   parameters.time.elements_per_slab = header.elements_per_slab;
   return parameters;
 }
@@ -75,7 +76,7 @@ void run_problem(const CommandLine &command, const Parameters &parameters, MPI_C
   console.release_remarks();
   reporter.guard([&] { solve_and_record(simulation, recorder, results); });
   report_outcome(simulation, console);
-  results.publish(simulation);
+  results.publish(simulation, recorder.wav_full_scale());
 }
 
 } // namespace splinewave::internal

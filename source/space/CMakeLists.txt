@@ -4,6 +4,7 @@ splinewave_objects(
         boundary/absorbing_layer.cc
         boundary/matched_layer.cc
   DEAL_II cell_geometry.cc
+          cell_inverse.cc
           cell_matrices.cc
           cell_medium.cc
           cell_summands.cc
@@ -12,6 +13,7 @@ splinewave_objects(
           fine_rule.cc
           lower_degree.cc
           numbering.cc
+          point_search.cc
           point_weights.cc
           sampling.cc
           boundary/boundary.cc

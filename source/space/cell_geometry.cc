@@ -113,12 +113,12 @@ ReferenceElement<dim>::ReferenceElement(const FiniteElement<dim> &fe, MassMatrix
 }
 
 template <int dim>
-bool is_straight(const Mapping<dim> &mapping) {
+unsigned int polynomial_degree(const Mapping<dim> &mapping) {
   if (const auto *const polynomial = dynamic_cast<const MappingQ<dim> *>(&mapping))
-    return polynomial->get_degree() == 1;
+    return polynomial->get_degree();
   if (const auto *const simplicial = dynamic_cast<const MappingFE<dim> *>(&mapping))
-    return simplicial->get_degree() == 1;
-  return dynamic_cast<const MappingCartesian<dim> *>(&mapping) != nullptr;
+    return simplicial->get_degree();
+  return dynamic_cast<const MappingCartesian<dim> *>(&mapping) != nullptr ? 1 : 0;
 }
 
 template <int dim>
@@ -170,9 +170,9 @@ double CellGeometry<dim>::determinant(unsigned int q) const {
 template struct ReferenceElement<1>;
 template struct ReferenceElement<2>;
 template struct ReferenceElement<3>;
-template bool is_straight(const Mapping<1> &);
-template bool is_straight(const Mapping<2> &);
-template bool is_straight(const Mapping<3> &);
+template unsigned int polynomial_degree(const Mapping<1> &);
+template unsigned int polynomial_degree(const Mapping<2> &);
+template unsigned int polynomial_degree(const Mapping<3> &);
 template class CellGeometry<1>;
 template class CellGeometry<2>;
 template class CellGeometry<3>;

@@ -41,9 +41,15 @@ struct ReferenceElement {
   std::optional<TensorBasis> tensor;
 };
 
+/// Zero unless the mapping is a polynomial of a known degree on each cell.
+template <int dim>
+unsigned int polynomial_degree(const dealii::Mapping<dim> &mapping);
+
 /// Whether the mapping of a cell is fixed by its vertices.
 template <int dim>
-bool is_straight(const dealii::Mapping<dim> &mapping);
+bool is_straight(const dealii::Mapping<dim> &mapping) {
+  return polynomial_degree(mapping) == 1;
+}
 
 /// Points and Jacobians of one cell after the other. A parallelogram needs no FEValues, which would
 /// cost more than a short solve.

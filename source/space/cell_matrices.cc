@@ -25,10 +25,10 @@ Tensor<1, dim> along_axis(const Tensor<2, dim> &inverse_jacobian, unsigned int a
 template <int dim>
 class CellSorter {
 public:
-  CellSorter(Space<dim> &space, const std::optional<AbsorbingLayer> &layer)
-      : space(space), quadrature(space.element.quadrature), layer(layer), medium(space),
-        uniform_sigma(space.data.damping.constant_value().value_or(0)), at(quadrature.size()),
-        mass_and_stiffness(space, false) {
+  explicit CellSorter(Space<dim> &space)
+      : space(space), quadrature(space.element.quadrature), layer(space.damping_layer),
+        medium(space), uniform_sigma(space.data.damping.constant_value().value_or(0)),
+        at(quadrature.size()), mass_and_stiffness(space, false) {
     for (const Law &law :
          space.matched_layer ? space.matched_layer->laws() : std::vector<Law>{damping_law})
       terms.push_back({law, CellSummands<dim>(space, true), {}});
@@ -186,11 +186,11 @@ private:
 } // namespace
 
 template <int dim>
-void add_cells(Space<dim> &space, const std::optional<AbsorbingLayer> &layer) {
+void add_cells(Space<dim> &space) {
   const MPI_Comm communicator = space.communicator();
   auto &statistics = space.statistics;
   statistics = {0, no_values, no_values, no_values, no_values};
-  CellSorter<dim> sorter(space, layer);
+  CellSorter<dim> sorter(space);
   collectively(communicator, [&] {
     for (std::size_t cell = 0; cell < space.numbering.cells.size(); ++cell)
       sorter.add(cell);
@@ -207,8 +207,8 @@ void add_cells(Space<dim> &space, const std::optional<AbsorbingLayer> &layer) {
   sorter.finish();
 }
 
-template void add_cells(Space<1> &, const std::optional<AbsorbingLayer> &);
-template void add_cells(Space<2> &, const std::optional<AbsorbingLayer> &);
-template void add_cells(Space<3> &, const std::optional<AbsorbingLayer> &);
+template void add_cells(Space<1> &);
+template void add_cells(Space<2> &);
+template void add_cells(Space<3> &);
 
 } // namespace splinewave::internal

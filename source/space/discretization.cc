@@ -55,18 +55,18 @@ Space<dim>::Space(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handle
   numbering = std::move(built.first);
   matrices = std::make_unique<SpatialMatrices>(std::move(built.second));
   classify_boundary(*this);
-  const std::optional<AbsorbingLayer> damping_layer = add_absorbing_boundary(*this);
+  damping_layer = add_absorbing_boundary(*this);
   if (finer != nullptr && finer->matched_layer) {
     // Other quadrature points can meet other speeds and levels, but all degrees need the same laws.
     matched_layer = finer->matched_layer;
     for (const Term &term : finer->matrices->terms)
       matrices->term(term.law);
-    add_cells(*this, damping_layer);
+    add_cells(*this);
     matrices->terms.resize(finer->matrices->terms.size());
   } else {
     if (data.layer == Layer::matched)
       matched_layer = survey_matched_layer(*this);
-    add_cells(*this, damping_layer);
+    add_cells(*this);
   }
 
   matrices->dimension = dim;

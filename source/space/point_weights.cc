@@ -3,32 +3,13 @@
 #include <splinewave/error.h>
 
 #include "base/collective.h"
+#include "space/point_search.h"
 
 namespace splinewave::internal {
 
 using namespace dealii;
 
 namespace {
-
-/// The layout of MPI_DOUBLE_INT, so that the nearest cell of the lowest rank wins.
-struct Claim {
-  double distance;
-  int rank;
-};
-
-/// How far a point lies outside the unit cell.
-template <int dim>
-double distance_outside(const Point<dim> &x, bool simplex) {
-  double distance = 0;
-  double sum = 0;
-  for (unsigned int d = 0; d < dim; ++d) {
-    distance = std::max({distance, -x[d], x[d] - 1});
-    sum += x[d];
-  }
-  if (!std::isfinite(sum))
-    return 1;
-  return simplex ? std::max(distance, sum - 1) : distance;
-}
 
 template <int dim>
 [[noreturn]] void refuse(const Space<dim> &space, const Point<dim> &x, const char *entry) {
@@ -50,66 +31,64 @@ template <int dim>
                  position_text(span.low, dim) + " to " + position_text(span.high, dim));
 }
 
-template <int dim>
-struct Place {
-  std::size_t cell;
-  Point<dim> in_cell;
-};
+/// Tells of the points for which `holds(index)`, if there are any.
+template <int dim, typename Condition>
+void tell_of(const Space<dim> &space, const std::vector<Point<dim>> &points, const char *entry,
+             const std::string &noun, const Condition &holds, const std::string &remark) {
+  std::size_t count = 0, first = 0;
+  for (std::size_t i = points.size(); i-- > 0;)
+    if (holds(i)) {
+      ++count;
+      first = i;
+    }
+  if (count > 0 && space.data.notice)
+    space.data.notice(message(entry, ": ", noun, " ", first + 1, " at ",
+                              position_text(position_of<dim>(points[first]), dim),
+                              count > 1 ? message(" and ", count - 1, " more lie ") : " lies ",
+                              remark));
+}
 
+/// The points in an absorbing layer, and those that act on fixed unknowns alone. Collective.
 template <int dim>
-void search_cells(const Space<dim> &space, const std::vector<Point<dim>> &points,
-                  std::vector<Claim> &claims, std::vector<Place<dim>> &places) {
-  std::vector<Box> spots;
-  spots.reserve(points.size());
-  for (const Point<dim> &x : points)
-    spots.push_back({position_of<dim>(x), position_of<dim>(x)});
-  const BoxTree tree(spots);
-  const bool straight = is_straight(space.mapping);
-  const double bulge = straight ? 1e-6 : 0.25;
-  for (std::size_t index = 0; index < space.numbering.cells.size(); ++index) {
-    const Cell<dim> &cell = space.numbering.cells[index];
-    Box box = box_of(straight && space.mapping.preserves_vertex_locations()
-                         ? cell->bounding_box()
-                         : space.mapping.get_bounding_box(cell));
-    for (unsigned int d = 0; d < dim; ++d) {
-      const double margin = bulge * (box.high[d] - box.low[d]);
-      box.low[d] -= margin;
-      box.high[d] += margin;
-    }
-    for (const unsigned int i : tree.touching(box)) {
-      if (claims[i].distance == 0)
-        continue;
-      try {
-        const Point<dim> x = space.mapping.transform_real_to_unit_cell(cell, points[i]);
-        const double distance = distance_outside(x, !space.element.tensor);
-        if (distance < claims[i].distance) {
-          claims[i].distance = distance;
-          places[i] = {index, x};
-        }
-      } catch (const typename Mapping<dim>::ExcTransformationFailed &) {
-        // The point is far from this cell.
-      }
-    }
-  }
+void tell_of_poor_places(const Space<dim> &space, const std::vector<Point<dim>> &points,
+                         const PointWeights &weights, const PointRole &role) {
+  // The inner face of a layer is a good place.
+  const double margin = -1e-6 * space.data.absorbing_layer;
+  const auto is_in_layer = [&](std::size_t i) {
+    const Position x = position_of<dim>(points[i]);
+    return (space.damping_layer && space.damping_layer->reaches(x, margin)) ||
+           (space.matched_layer && space.matched_layer->reaches(x, margin));
+  };
+  tell_of(space, points, role.entry, role.noun, is_in_layer,
+          "in the absorbing layer, which weakens and distorts the waves there");
+
+  const std::vector<unsigned int> &fixed = space.layout().fixed;
+  std::vector<double> free_weights(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    weights.for_row(i, [&](unsigned int row, double weight) {
+      if (!std::binary_search(fixed.begin(), fixed.end(), row))
+        free_weights[i] += std::abs(weight);
+    });
+  sum_over(space.communicator(), free_weights.data(), free_weights.size());
+  tell_of(
+      space, points, role.entry, role.noun, [&](std::size_t i) { return free_weights[i] < 1e-4; },
+      message("on a Dirichlet boundary, which holds U fixed, so ", role.on_fixed_wall));
 }
 
 } // namespace
 
 template <int dim>
 PointWeights locate(const Space<dim> &space, const std::vector<Point<dim>> &points,
-                    const char *entry) {
+                    const PointRole &role) {
   const Layout &layout = space.layout();
   const int rank = rank_of(space.communicator());
   if (points.empty())
     return {};
   for (const Point<dim> &x : points)
     if (!std::isfinite(x.norm()))
-      refuse(space, x, entry);
-  std::vector<Claim> claims(points.size(), {1, rank});
-  std::vector<Place<dim>> places(points.size());
-  collectively(space.communicator(), [&] { search_cells(space, points, claims, places); });
-  MPI_Allreduce(MPI_IN_PLACE, claims.data(), claims.size(), MPI_DOUBLE_INT, MPI_MINLOC,
-                space.communicator());
+      refuse(space, x, role.entry);
+  std::vector<Place<dim>> places = find_places(space, points);
+  move_onto_boundary(space, points, places);
 
   struct ForOwner {
     std::uint64_t index;
@@ -118,12 +97,12 @@ PointWeights locate(const Space<dim> &space, const std::vector<Point<dim>> &poin
   };
   std::vector<ForOwner> for_others;
   Entries entries;
-  // A curved cell only approximates its boundary, on which a point may be meant to lie.
-  const double tolerance = is_straight(space.mapping) ? 1e-8 : 1e-3;
+  double farthest = 0;
   for (unsigned int i = 0; i < points.size(); ++i) {
-    if (claims[i].distance > tolerance)
-      refuse(space, points[i], entry);
-    for (unsigned int node = 0; claims[i].rank == rank && node < space.element.size(); ++node) {
+    if (places[i].rank < 0)
+      refuse(space, points[i], role.entry);
+    farthest = std::max(farthest, places[i].moved);
+    for (unsigned int node = 0; places[i].rank == rank && node < space.element.size(); ++node) {
       const double value = space.element.value(node, places[i].in_cell);
       layout.resolve(space.numbering.rows(places[i].cell)[node], [&](unsigned int row, double w) {
         if (row < layout.n_owned())
@@ -136,11 +115,19 @@ PointWeights locate(const Space<dim> &space, const std::vector<Point<dim>> &poin
   for (const ForOwner &share : gather_on_all(space.communicator(), for_others))
     if (layout.owns(share.index))
       entries.push_back({share.point, layout.row_of(share.index), share.weight});
-  return {compress(entries, points.size())};
+  PointWeights weights = {compress(entries, points.size())};
+  tell_of(
+      space, points, role.entry, role.noun,
+      [&](std::size_t i) { return places[i].moved > 1e-14 * points[i].norm(); },
+      message("just outside the mesh, and will be moved onto it, by up to ", std::setprecision(3),
+              farthest));
+  if (role.on_fixed_wall != nullptr)
+    tell_of_poor_places(space, points, weights, role);
+  return weights;
 }
 
-template PointWeights locate(const Space<1> &, const std::vector<Point<1>> &, const char *);
-template PointWeights locate(const Space<2> &, const std::vector<Point<2>> &, const char *);
-template PointWeights locate(const Space<3> &, const std::vector<Point<3>> &, const char *);
+template PointWeights locate(const Space<1> &, const std::vector<Point<1>> &, const PointRole &);
+template PointWeights locate(const Space<2> &, const std::vector<Point<2>> &, const PointRole &);
+template PointWeights locate(const Space<3> &, const std::vector<Point<3>> &, const PointRole &);
 
 } // namespace splinewave::internal

@@ -42,6 +42,7 @@ public:
   typename Discretization<dim>::Statistics statistics;
   std::vector<Face> neumann_faces;
   std::vector<Face> absorbing_faces;
+  std::optional<AbsorbingLayer> damping_layer;
   std::optional<MatchedLayer> matched_layer;
   /// The owned rows that follow the Dirichlet value, ascending.
   std::vector<unsigned int> dirichlet_rows;
@@ -78,7 +79,7 @@ MatchedLayer survey_matched_layer(const Space<dim> &space);
 
 /// Adds the cells to M, K and the further terms, and takes the statistics. Collective.
 template <int dim>
-void add_cells(Space<dim> &space, const std::optional<AbsorbingLayer> &layer);
+void add_cells(Space<dim> &space);
 
 /// The same problem at half the degree. Collective.
 template <int dim>

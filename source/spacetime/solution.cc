@@ -86,7 +86,8 @@ sample_at(const PointWeights &weights, const Solution<dim> &solution,
 template <int dim>
 double at_point(const Solution<dim> &solution, const dealii::Point<dim> &x, double t,
                 unsigned int derivative) {
-  const PointWeights weights = locate<dim>(solution.space().implementation(), {x}, "point");
+  const PointWeights weights =
+      locate<dim>(solution.space().implementation(), {x}, {"point", "point"});
   return sample_at(weights, solution, {t}, derivative)[0][0];
 }
 
@@ -131,8 +132,11 @@ double Solution<dim>::energy(double t) const {
 template <int dim>
 Receivers<dim>::Receivers(const Discretization<dim> &space,
                           const std::vector<dealii::Point<dim>> &points)
-    : discretization(space), weights(std::make_shared<PointWeights>(
-                                 locate(space.implementation(), points, "Output/Receivers"))) {}
+    : discretization(space),
+      weights(std::make_shared<PointWeights>(
+          locate(space.implementation(), points,
+                 {"Output/Receivers", "receiver", "only the Dirichlet value is recorded there"}))) {
+}
 
 template <int dim>
 std::vector<std::vector<double>> Receivers<dim>::sample(const Solution<dim> &solution,

@@ -42,7 +42,8 @@ void add_point_sources(SystemData &system, const Space<dim> &space, const WaveDa
   std::vector<dealii::Point<dim>> locations(data.point_sources.size());
   for (std::size_t i = 0; i < locations.size(); ++i)
     locations[i] = data.point_sources[i].location;
-  const PointWeights weights = locate(space, locations, "Point sources/Locations");
+  const PointWeights weights =
+      locate(space, locations, {"Point sources/Locations", "source", "nothing is sent from there"});
   for (std::size_t i = 0; i < locations.size(); ++i) {
     SystemData::SeparableLoad term = {
         {}, data.point_sources[i].signal, std::vector<unsigned int>()};

@@ -1,4 +1,5 @@
-splinewave_test(input SOURCES data_files/data_files.cc formulas/formulas.cc
+splinewave_test(input SOURCES data_files/grids.cc data_files/signals.cc
+                              formulas/formulas.cc
                               parameters/parameter_files.cc properties.cc reader_checks.cc
                               text/given_options.cc text/text.cc)
 target_compile_definitions(test-input PRIVATE SPLINEWAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

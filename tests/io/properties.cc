@@ -13,40 +13,14 @@
 using namespace splinewave::internal;
 using namespace splinewave::testing;
 
-namespace {
-
-std::string mutated(std::string bytes, std::mt19937 &random) {
-  static const std::string syntax = " \t\r\n\\#\"(),;:=.-e019";
-  for (int edits = 1 + random() % 3; edits > 0 && !bytes.empty(); --edits) {
-    const std::size_t at = random() % bytes.size(), length = 1 + random() % 8;
-    switch (random() % 4) {
-    case 0:
-      bytes[at] = static_cast<char>(random());
-      break;
-    case 1:
-      bytes.insert(at, 1, syntax[random() % syntax.size()]);
-      break;
-    case 2:
-      bytes.erase(at, length);
-      break;
-    default:
-      bytes.insert(at, bytes.substr(random() % bytes.size(), length));
-    }
-  }
-  return bytes;
-}
-
-} // namespace
-
 BOOST_AUTO_TEST_SUITE(properties)
 
 BOOST_AUTO_TEST_CASE(damaged_samples_are_read_soundly_or_refused) {
   const std::map<std::string, bool (*)(std::string_view)> readers = {
-      {"text", check_text},
-      {"parameters", check_parameters},
-      {"formula", check_formula},
-      {"table", check_table},
-      {"grid", check_grid}};
+      {"text", check_text},       {"parameters", check_parameters},
+      {"formula", check_formula}, {"table", check_table},
+      {"wav", check_wav},         {"grid", check_grid},
+      {"segy", check_segy}};
   for (const auto &[name, check] : readers)
     for (const auto &file : std::filesystem::directory_iterator(sample(name))) {
       BOOST_TEST_INFO_SCOPE(file.path());

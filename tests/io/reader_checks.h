@@ -1,5 +1,7 @@
 #pragma once
 
+#include <random>
+#include <string>
 #include <string_view>
 
 /**
@@ -13,6 +15,14 @@ bool check_text(std::string_view bytes);
 bool check_parameters(std::string_view bytes);
 bool check_formula(std::string_view bytes);
 bool check_table(std::string_view bytes);
+bool check_wav(std::string_view bytes);
 bool check_grid(std::string_view bytes);
+bool check_segy(std::string_view bytes);
+bool check_mesh_file(std::string_view bytes, const std::string &suffix);
+/// With the suffix in the environment's SPLINEWAVE_SUFFIX.
+bool check_mesh(std::string_view bytes);
+
+/// The bytes after one to three random edits.
+std::string mutated(std::string bytes, std::mt19937 &random);
 
 } // namespace splinewave::testing

@@ -51,6 +51,34 @@ BOOST_AUTO_TEST_CASE(the_first_order_formulation_loses_no_order) {
   BOOST_TEST(occurrences(outcome.errors, "one order") == 0);
 }
 
+BOOST_AUTO_TEST_CASE(automatic_elements_follow_a_strong_decay) {
+  for (const double sigma : {30., 2e3, 1e7})
+    for (const char *const solver : {"auto", "sweep", "multigrid"}) {
+      BOOST_TEST_INFO_SCOPE(sigma << ", " << solver);
+      solve({"Problem/Initial value=0", "Problem/Initial velocity=sin(pi*x)", "Time/Elements=auto",
+             "Time/Elements per slab=auto", "Space/Mass=lumped", "Solver/Tolerance=1e-6",
+             "Output/Receiver samples=201", "Problem/Damping=" + std::to_string(sigma),
+             std::string("Solver/Preconditioner=") + solver});
+      const double fast = sigma / 2 + std::sqrt(sigma * sigma / 4 - M_PI * M_PI);
+      const double slow = M_PI * M_PI / fast;
+      double error = 0;
+      for (const std::vector<double> &row : read_table("out/receivers.csv"))
+        error = std::max(error, std::abs(row[1] * (fast - slow) - std::exp(-slow * row[0]) +
+                                         std::exp(-fast * row[0])));
+      BOOST_TEST(error < 3e-3);
+      BOOST_TEST(read_summary().at("time_elements") < 60);
+    }
+  BOOST_TEST(
+      occurrences(solve({"Problem/Initial velocity=sin(pi*x)", "Problem/Damping=2000"}).errors,
+                  "stops the initial velocity") == 1);
+}
+
+BOOST_AUTO_TEST_CASE(too_few_samples_get_a_warning) {
+  const Arguments long_run = {"Time/Final time=40", "Time/Elements=auto"};
+  BOOST_TEST(occurrences(solve(long_run).errors, "too few samples") == 1);
+  BOOST_TEST(solve({long_run[0], long_run[1], "Output/Sample rate=2"}).errors == "");
+}
+
 BOOST_AUTO_TEST_CASE(what_limits_an_error_gets_a_notice) {
   BOOST_TEST(solve({exact}).errors == "");
   BOOST_TEST(occurrences(solve({"Time/Regularity=3"}).errors, "one order") == 1);
@@ -134,7 +162,7 @@ BOOST_AUTO_TEST_CASE(automatic_elements_resolve_a_travelling_wavelet) {
         solve({"Time/Elements=auto", "Time/Degree=" + degree, "Time/Elements per slab=auto",
                "Mesh/Refinements=6", "Space/Degree=5", "Problem/Initial value=0",
                "Boundary/Absorbing=1", "Boundary/Dirichlet value=ricker(t - 0.4, 5)",
-               "Problem/Exact solution=ricker(t - x - 0.4, 5)"});
+               "Problem/Exact solution=ricker(t - x - 0.4, 5)", "Output/Receiver samples=auto"});
     BOOST_TEST(occurrences(outcome.errors, "Warning") == 0);
     const double error = read_summary().at("relative_errors").at("l2");
     BOOST_TEST(error < 1e-3);
@@ -159,7 +187,7 @@ BOOST_AUTO_TEST_CASE(a_jump_gets_time_elements_for_what_the_mesh_carries) {
 
 BOOST_AUTO_TEST_CASE(data_without_effect_get_a_notice) {
   const Arguments on_the_wall = {"Point sources/Locations=0.3; 1", "Point sources/Signals=t"};
-  BOOST_TEST(occurrences(solve(on_the_wall, 2).errors, "fixed at 1 source,") == 1);
+  BOOST_TEST(occurrences(solve(on_the_wall, 2).errors, "source 2 at (1) lies on a Dirichlet") == 1);
   BOOST_TEST(occurrences(solve({"Problem/Initial value=0"}).errors, "nothing moves") == 1);
   for (const int thickness : {2, 20})
     BOOST_TEST(occurrences(solve({"Boundary/Absorbing=1",

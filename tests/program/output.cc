@@ -51,7 +51,7 @@ BOOST_AUTO_TEST_CASE(every_file_holds_the_standing_wave) {
       std::size_t nodes = 0;
       for (const std::string &piece : pieces_of(attribute_values(list, "file").at(i))) {
         const std::string vtu = read_text("out/" + piece);
-        const auto points = vtu_array<float>(vtu, "<Points>");
+        const auto points = vtu_array<double>(vtu, "<Points>");
         const auto value = vtu_array<float>(vtu, "Name=\"value\"");
         const auto velocity = vtu_array<float>(vtu, "Name=\"velocity\"");
         BOOST_TEST(vtu_array<float>(vtu, "Name=\"density\"").at(0) == 3);
@@ -81,7 +81,7 @@ BOOST_AUTO_TEST_CASE(quadratic_tetrahedra_fill_the_cube) {
          "Output/Receivers=", "Output/Snapshots=1", "Problem/Initial value=x*y + z",
          "Boundary/Dirichlet value=x*y + z"});
   const std::string vtu = read_text("out/solution-0000.vtu");
-  const auto points = vtu_array<float>(vtu, "<Points>");
+  const auto points = vtu_array<double>(vtu, "<Points>");
   const auto nodes = vtu_array<std::int32_t>(vtu, "Name=\"connectivity\"");
   const auto offsets = vtu_array<std::int32_t>(vtu, "Name=\"offsets\"");
   const auto value = vtu_array<float>(vtu, "Name=\"value\"");

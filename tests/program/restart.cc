@@ -127,6 +127,23 @@ BOOST_AUTO_TEST_CASE(a_run_killed_at_random_moments_equals_an_unbroken_one) {
   BOOST_TEST((contents_of("out") == finished));
 }
 
+BOOST_AUTO_TEST_CASE(a_graded_run_resumes_and_writes_every_format_of_its_traces) {
+  const auto damped = [](const Arguments &more) {
+    Arguments arguments = long_run(
+        {"Time/Elements=auto", "Time/Final time=8", "Problem/Damping=3000",
+         "Output/Receiver samples=", "Output/Sample rate=100", "Output/Trace formats=npy"});
+    arguments.insert(arguments.end(), more.begin(), more.end());
+    return arguments;
+  };
+  BOOST_TEST(occurrences(solve(damped({"--output", "unbroken"})).output, "graded") == 1);
+  BOOST_TEST(interrupt(damped({}), 1, SIGUSR1).status == 1);
+  BOOST_TEST(occurrences(solve(damped({"--resume"}), 2).output, "Resumed") == 1);
+  for (const char *table : {"receivers.csv", "energy.csv"})
+    BOOST_TEST(largest_difference(read_table(fs::path("out") / table),
+                                  read_table(fs::path("unbroken") / table)) < 1e-8);
+  BOOST_TEST(fs::file_size("out/receivers.npy") == 128 + 801 * 3 * 8);
+}
+
 BOOST_AUTO_TEST_CASE(signals_stop_a_run_that_other_ranks_resume) {
   solve(long_run({"--output", "unbroken"}));
   BOOST_TEST(interrupt(long_run(), 1, SIGINT).status == 1);

@@ -33,7 +33,7 @@ void check_equals_unbroken_run(const std::string &name, const fs::path &folder) 
 BOOST_FIXTURE_TEST_SUITE(released, Workspace)
 
 BOOST_AUTO_TEST_CASE(parameter_files_give_the_same_traces) {
-  for (const char *name : {"formulas", "files", "splines"})
+  for (const char *name : {"formulas", "files", "splines", "abaqus", "unv"})
     BOOST_TEST_CONTEXT(name) {
       unpack(name);
       BOOST_TEST(solve({"--output", name, "--quiet"}).output.empty());
@@ -42,7 +42,7 @@ BOOST_AUTO_TEST_CASE(parameter_files_give_the_same_traces) {
 }
 
 BOOST_AUTO_TEST_CASE(checkpoints_resume_on_any_number_of_ranks) {
-  for (const char *name : {"formulas", "files", "splines"})
+  for (const char *name : {"formulas", "files", "splines", "abaqus", "unv"})
     for (const int ranks : {1, 2})
       BOOST_TEST_CONTEXT(name << " on " << ranks << " ranks") {
         unpack(name);

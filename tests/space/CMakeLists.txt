@@ -6,5 +6,5 @@ target_precompile_headers(splinewave_sample_mesh REUSE_FROM splinewave_deal_ii_h
 splinewave_test(
   space DEAL_II
   RANKS 1 2
-  SOURCES discretization.cc matched_layer.cc projected_media.cc ../algebra/operators.cc
+  SOURCES discretization.cc matched_layer.cc points.cc projected_media.cc ../algebra/operators.cc
           $<TARGET_OBJECTS:splinewave_sample_mesh>)

@@ -59,6 +59,9 @@ public:
     /// The length on which wave speed and density vary, such as the spacing of their grid. Cells
     /// longer than their degree times this project the medium. With 0, all cells sample it.
     double medium_resolution = 0;
+    /// Told on every rank of what the user should know, such as a receiver that was moved onto the
+    /// mesh, or that lies in the layer.
+    std::function<void(const std::string &)> notice = {};
   };
 
   /// What the medium turned out to be on the mesh.

@@ -9,6 +9,8 @@ namespace splinewave {
  * The computed wave as a function of space and time, on one slab or on consecutive ones.
  *
  * All calls are collective. A time outside the slabs or a point outside the mesh is an InputError.
+ * A point that only rounding or the straight faces of a curved wall leave outside is moved onto the
+ * mesh, here as for receivers and sources, and AdditionalData::notice is told.
  */
 template <int dim>
 class Solution {

@@ -1,20 +1,13 @@
 #pragma once
 
+#include "io/data_files/value_type.h"
+
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace splinewave::internal {
-
-/// How a file stores one number.
-struct ValueType {
-  std::size_t size = 0;
-  double (*decode)(const char *) = nullptr;
-};
-
-/// The type that NumPy describes as "<f4", say. Its size is 0 if it is no real number.
-ValueType value_type(std::string_view description);
 
 struct NpyHeader {
   /// No header of a plain array is longer.

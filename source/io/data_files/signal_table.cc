@@ -1,6 +1,7 @@
 #include "io/data_files/signal_table.h"
 
-#include "io/data_files/table_rows.h"
+#include "io/data_files/table_notes.h"
+#include "io/text/input_file.h"
 #include "io/text/input_limits.h"
 #include "io/text/numbers.h"
 #include "io/text/text_file.h"
@@ -14,10 +15,6 @@
 namespace splinewave::internal {
 namespace {
 
-bool is_number(std::string_view cell) {
-  return to_number(cell, '.') || to_number(cell, ',');
-}
-
 bool names_time(std::string_view cell) {
   const std::string word = lower_case(trimmed(cell.substr(0, cell.find_first_of("([/"))));
   return word == "t" || word == "time";
@@ -25,7 +22,8 @@ bool names_time(std::string_view cell) {
 
 class TableReader {
 public:
-  TableReader(std::string_view text, const std::string &name) : name(name), lines{text} {}
+  TableReader(std::string_view text, const std::string &name)
+      : name(name), lines{text}, notes(TableNotes::find(text)) {}
 
   SignalTable read() {
     const TableLines start = lines;
@@ -36,7 +34,7 @@ public:
     if (table.columns.size() > limits::point_sources)
       refuse("more signals than the limit of " + std::to_string(limits::point_sources));
     for (lines = start; lines.next();) {
-      row.split(lines.line, delimiter);
+      split_line();
       if (row.cells.empty())
         continue;
       if (lines.number >= first_line)
@@ -52,17 +50,26 @@ public:
       throw InputError(place(doubtful->first), excerpt(doubtful->second) +
                                                    " may hold a decimal comma or a separator of "
                                                    "thousands; save the table with decimal points");
+    if (notes)
+      table.ignored = "column " + std::to_string(notes->column) + " holds notes such as " +
+                      excerpt(notes->example) + ", and is no signal";
     return std::move(table);
   }
 
 private:
+  void split_line() {
+    row.split(lines.line, delimiter);
+    if (notes)
+      notes->strip(row);
+  }
+
   /// The first line of two or more numbers decides the delimiter.
   void find_first_row() {
     std::optional<TableLines> nearly;
     for (std::size_t titles = 0; titles <= limits::signal_title_rows && lines.next(); ++titles) {
-      for (const char candidate : {';', ',', '\t', ' '}) {
-        delimiter = candidate;
-        row.split(lines.line, delimiter);
+      for (const char candidate : table_delimiters) {
+        delimiter = notes ? notes->delimiter : candidate;
+        split_line();
         if (row.cells.size() >= 2 && std::all_of(row.cells.begin(), row.cells.end(), is_number))
           return;
         if (!nearly && std::any_of(row.cells.begin(), row.cells.end(), is_number))
@@ -125,7 +132,7 @@ private:
     const std::string_view cell = row.cells[column];
     const std::size_t position = std::min(cell.find(','), cell.find('.'));
     const char mark = position == std::string_view::npos ? '\0' : cell[position];
-    const std::optional<double> number = to_number(cell, mark == ',' ? ',' : '.');
+    const std::optional<double> number = to_printed_number(cell, mark == ',' ? ',' : '.');
     if (!number)
       refuse(excerpt(cell) + " in column " + std::to_string(leading_empty + column + 1) +
              " is not a finite number");
@@ -158,6 +165,7 @@ private:
 
   const std::string &name;
   TableLines lines;
+  std::optional<TableNotes> notes;
   TableRow row;
   char delimiter = ',';
   char decimal_mark = '\0';
@@ -177,6 +185,9 @@ SignalTable parse_signal_table(std::string_view text, const std::string &name) {
 }
 
 SignalTable read_signal_table(const std::filesystem::path &file) {
+  if (InputFile input(file);
+      starts_like_wav(input.read(0, 12)) || lower_case(file.extension().string()) == ".wav")
+    return parse_wav(read_whole_file(file, limits::signal_file_bytes), file.string());
   return parse_signal_table(read_text_file(file, limits::signal_file_bytes), file.string());
 }
 

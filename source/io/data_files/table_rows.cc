@@ -1,11 +1,16 @@
 #include "io/data_files/table_rows.h"
 
 #include "io/text/input_limits.h"
+#include "io/text/numbers.h"
 #include "io/text/text_tools.h"
 
 #include <algorithm>
 
 namespace splinewave::internal {
+
+bool is_number(std::string_view cell) {
+  return to_printed_number(cell, '.') || to_printed_number(cell, ',');
+}
 
 bool TableLines::next() {
   while (!rest.empty()) {

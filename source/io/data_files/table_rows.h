@@ -1,9 +1,16 @@
 #pragma once
 
+#include <array>
 #include <string_view>
 #include <vector>
 
 namespace splinewave::internal {
+
+/// In the order in which they are tried.
+constexpr std::array<char, 4> table_delimiters = {';', ',', '\t', ' '};
+
+/// With a decimal point or a decimal comma.
+bool is_number(std::string_view cell);
 
 /// The lines of a table that hold something, without their comments.
 struct TableLines {

@@ -1,6 +1,33 @@
 splinewave_objects(
   mesh
-  PLAIN cell_shapes.cc checked_mesh.cc coarse_mesh.cc generator_call.cc generator_table.cc
-        gmsh_reader.cc gmsh_scanner.cc isolated_reading.cc labels.cc mesh_format.cc mesh_groups.cc
+  PLAIN cell_map.cc
+        cell_shapes.cc
+        checked_mesh.cc
+        coarse_mesh.cc
+        file_mesh.cc
+        formats/abaqus_deck.cc
+        formats/abaqus_placement.cc
+        formats/abaqus_reader.cc
+        formats/abaqus_tables.cc
+        formats/comsol_reader.cc
+        formats/deal_ii_conventions.cc
+        formats/element_type.cc
+        formats/gmsh_reader.cc
+        formats/legacy_vtk_reader.cc
+        formats/list_readers.cc
+        formats/medit_reader.cc
+        formats/mesh_format.cc
+        formats/polygon_readers.cc
+        formats/scanner.cc
+        formats/tecplot_reader.cc
+        formats/unv_reader.cc
+        formats/vtk_grid.cc
+        formats/vtu_arrays.cc
+        formats/vtu_reader.cc
+        generator_call.cc
+        generator_table.cc
+        labels.cc
+        mesh_groups.cc
         mesh_limits.cc
+        unjoined_cells.cc
   DEAL_II curved_mapping.cc grid_in.cc mesh.cc serial_mesh.cc)

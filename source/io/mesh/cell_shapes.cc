@@ -12,13 +12,11 @@ using Height = std::array<double, 4>;
 /// `centres` lists the further nodes, each as the digits of the corners around it.
 Shape make_shape(ShapeKind kind, unsigned int dimension, const std::vector<Position> &corners,
                  const std::vector<Height> &faces, const std::string &centres) {
-  Shape shape{kind, dimension, static_cast<unsigned int>(corners.size()), corners, faces, {}};
-  std::istringstream words(centres);
-  for (std::string digits; words >> digits;) {
-    std::vector<unsigned int> around;
-    for (const char digit : digits)
-      around.push_back(digit - '0');
+  Shape shape{kind, dimension, static_cast<unsigned int>(corners.size()), corners, faces, {}, {}};
+  for (const std::vector<unsigned int> &around : corner_lists(centres)) {
     shape.nodes.push_back(mean_of(corners, around));
+    if (around.size() == 2)
+      shape.edges.push_back(around);
   }
   for (const Position &node : shape.nodes) {
     unsigned int mask = 0;
@@ -85,6 +83,17 @@ const Shape &shape_of(ShapeKind kind) {
   return shapes[static_cast<int>(kind)];
 }
 
+std::vector<std::vector<unsigned int>> corner_lists(const std::string &digits) {
+  std::vector<std::vector<unsigned int>> lists;
+  std::istringstream words(digits);
+  for (std::string word; words >> word;) {
+    std::vector<unsigned int> &corners = lists.emplace_back();
+    for (const char digit : word)
+      corners.push_back(digit - '0');
+  }
+  return lists;
+}
+
 unsigned int swap_corner_order(const Shape &shape, unsigned int corner) {
   const bool has_square_base = shape.kind == ShapeKind::quadrilateral ||
                                shape.kind == ShapeKind::hexahedron ||
@@ -110,64 +119,21 @@ double length_of(const Position &vector) {
   return std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.));
 }
 
-double unit_determinant(std::array<Position, 3> vectors, unsigned int dimension) {
+double determinant_of(std::array<Position, 3> vectors, unsigned int dimension) {
   for (unsigned int axis = dimension; axis < 3; ++axis) {
     vectors[axis] = {};
     vectors[axis][axis] = 1;
   }
   const auto &[a, b, c] = vectors;
-  const double determinant = a[0] * (b[1] * c[2] - b[2] * c[1]) -
-                             a[1] * (b[0] * c[2] - b[2] * c[0]) +
-                             a[2] * (b[0] * c[1] - b[1] * c[0]);
-  const double scale = length_of(a) * length_of(b) * length_of(c);
-  return scale > 0 ? determinant / scale : 0;
+  return a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) +
+         a[2] * (b[0] * c[1] - b[1] * c[0]);
 }
 
-CellMap::CellMap(const Shape &shape, std::vector<Position> nodes)
-    : shape(&shape), coefficients(std::move(nodes)) {
-  for (std::size_t node = shape.n_corners; node < coefficients.size(); ++node)
-    coefficients[node] = difference(coefficients[node], partial_sum(shape.nodes[node], node));
-}
-
-Position CellMap::partial_sum(const Position &reference, std::size_t n_terms) const {
-  std::array<double, 6> heights{};
-  for (unsigned int face = 0; face < shape->faces.size(); ++face)
-    heights[face] = shape->height(face, reference);
-  Position sum{};
-  for (std::size_t node = 0; node < n_terms; ++node) {
-    double weight = 1;
-    for (unsigned int face = 0; face < shape->faces.size(); ++face)
-      if ((shape->faces_at[node] >> face & 1U) == 0)
-        weight *= node < shape->n_corners ? heights[face]
-                                          : heights[face] / shape->height(face, shape->nodes[node]);
-    for (unsigned int axis = 0; axis < 3; ++axis)
-      sum[axis] += weight * coefficients[node][axis];
-  }
-  return sum;
-}
-
-Position CellMap::operator()(const Position &reference) const {
-  return partial_sum(reference, coefficients.size());
-}
-
-double CellMap::orientation(const Position &reference) const {
-  // The map is at most quadratic along each axis, so central differences are exact.
-  std::array<Position, 3> derivative{};
-  for (unsigned int axis = 0; axis < shape->dimension; ++axis) {
-    Position before = reference;
-    Position after = reference;
-    before[axis] -= 0.5;
-    after[axis] += 0.5;
-    derivative[axis] = difference((*this)(after), (*this)(before));
-  }
-  return unit_determinant(derivative, shape->dimension);
-}
-
-bool CellMap::is_curved() const {
-  const double round_off = 1e-10 * length_of(difference(coefficients[1], coefficients[0])) +
-                           1e-14 * length_of(coefficients[0]);
-  return std::any_of(coefficients.begin() + shape->n_corners, coefficients.end(),
-                     [&](const Position &bulge) { return length_of(bulge) > round_off; });
+double unit_determinant(const std::array<Position, 3> &vectors, unsigned int dimension) {
+  double scale = 1;
+  for (unsigned int axis = 0; axis < dimension; ++axis)
+    scale *= length_of(vectors[axis]);
+  return scale > 0 ? determinant_of(vectors, dimension) / scale : 0;
 }
 
 } // namespace splinewave::internal

@@ -34,6 +34,8 @@ struct Shape {
   std::vector<std::array<double, 4>> faces;
   /// For each node, the faces that it lies on.
   std::vector<unsigned int> faces_at;
+  /// The two corners of each edge.
+  std::vector<std::vector<unsigned int>> edges;
 
   double height(unsigned int face, const Position &reference) const;
   bool is_simplex() const { return dimension > 1 && n_corners == dimension + 1; }
@@ -46,6 +48,9 @@ struct Shape {
 
 const Shape &shape_of(ShapeKind kind);
 
+/// {{0, 1}, {2}} for "01 2".
+std::vector<std::vector<unsigned int>> corner_lists(const std::string &digits);
+
 /// Converts the number of a corner between Gmsh's order and deal.II's, in both directions.
 unsigned int swap_corner_order(const Shape &shape, unsigned int corner);
 
@@ -53,30 +58,9 @@ Position mean_of(const std::vector<Position> &points, const std::vector<unsigned
 Position difference(const Position &to, const Position &from);
 double length_of(const Position &vector);
 
-/// The determinant of the first `dimension` vectors, each scaled to length one; zero if one is.
-double unit_determinant(std::array<Position, 3> vectors, unsigned int dimension);
-
-/**
- * The polynomial map of first or second order from a reference cell through the nodes of a cell.
- *
- * The basis is hierarchical: a node's function is the product of the heights of the faces that the
- * node is not on. A cell that lacks the last nodes thus gets the serendipity map. No pyramids.
- */
-class CellMap {
-public:
-  CellMap(const Shape &shape, std::vector<Position> nodes);
-
-  Position operator()(const Position &reference) const;
-  /// The unit_determinant() of the derivative: positive where the cell is not inverted.
-  double orientation(const Position &reference) const;
-  /// Whether the map differs from that through the corners by more than round-off.
-  bool is_curved() const;
-
-private:
-  Position partial_sum(const Position &reference, std::size_t n_terms) const;
-
-  const Shape *shape;
-  std::vector<Position> coefficients;
-};
+/// Of the first `dimension` vectors.
+double determinant_of(std::array<Position, 3> vectors, unsigned int dimension);
+/// The same with each vector scaled to length one; zero if one is.
+double unit_determinant(const std::array<Position, 3> &vectors, unsigned int dimension);
 
 } // namespace splinewave::internal

@@ -11,18 +11,6 @@ namespace {
 /// Below this unit_determinant(), a cell is flat.
 constexpr double flat = 1e-10;
 
-void check_dimension(const FileMesh &file, unsigned int dimension) {
-  unsigned int highest = 0;
-  for (const FileElement &element : file.elements)
-    highest = std::max(highest, element.shape->dimension);
-  const char *const hint = "; Gmsh saves only the elements of physical groups, if there are any";
-  if (highest == 0)
-    refuse_mesh_file("the file holds no cells", hint);
-  if (highest != dimension)
-    refuse_mesh_file("the mesh has dimension ", highest, ", but Dimension is ", dimension,
-                     highest < dimension ? hint : "");
-}
-
 /// Appends the simplices that join `apexes` to the part of `element` on the faces of `mask`.
 /// Each part is cut from its lowest node, so two cells cut their common face alike.
 void append_simplices(const FileElement &element, unsigned int mask, std::vector<unsigned> apexes,
@@ -77,12 +65,8 @@ void merge_repeated_cells(std::vector<CheckedCell> &cells) {
       distinct.push_back(std::move(cell));
       continue;
     }
-    Groups &groups = distinct[first->second].groups;
-    std::set<unsigned int> merged(groups.begin(), groups.end());
-    merged.insert(cell.groups.begin(), cell.groups.end());
-    if (merged.size() > mesh_limits::groups_of_entity)
-      refuse_mesh_file("a cell is in more than ", mesh_limits::groups_of_entity, " groups");
-    groups.assign(merged.begin(), merged.end());
+    for (const unsigned int tag : cell.groups)
+      add_group(distinct[first->second].groups, tag);
   }
   cells = std::move(distinct);
 }
@@ -142,7 +126,7 @@ void find_orientation(CheckedMesh &mesh, CheckedCell &cell) {
     refuse_mesh_file(mesh.describe(cell), " is degenerate: it is flat, or two corners coincide");
   cell.inverted = at_centre < 0;
   const bool curved = map.is_curved();
-  mesh.curved = mesh.curved || curved;
+  mesh.order = std::max(mesh.order, curved ? map.order() : 1);
   if (shape.is_simplex() && !curved)
     return;
   std::vector<Position> probes(shape.nodes.begin(), shape.nodes.begin() + shape.n_corners);
@@ -160,19 +144,12 @@ void find_orientation(CheckedMesh &mesh, CheckedCell &cell) {
 
 void check_one_order(const CheckedMesh &mesh) {
   for (const CheckedCell &cell : mesh.cells)
-    if (mesh.curved && cell.nodes.size() == cell.shape->n_corners)
-      refuse_mesh_file(mesh.describe(cell), " is of first order, in a mesh with curved cells");
+    if (mesh.order > 1 && mesh.map_of(cell).order() != mesh.order)
+      refuse_mesh_file(mesh.describe(cell), " is of order ", mesh.map_of(cell).order(),
+                       ", in a mesh with curved cells of order ", mesh.order);
 }
 
 } // namespace
-
-CellMap CheckedMesh::map_of(const FileElement &cell) const {
-  std::vector<Position> positions;
-  positions.reserve(cell.nodes.size());
-  for (const unsigned int node : cell.nodes)
-    positions.push_back(nodes[node]);
-  return {*cell.shape, std::move(positions)};
-}
 
 std::string CheckedMesh::describe(const FileElement &cell) const {
   return message("element ", cell.tag, " at ",
@@ -213,7 +190,8 @@ CheckedMesh check_mesh(FileMesh file, unsigned int dimension) {
     mesh.notices.push_back(message(n_inverted, " inverted cells of the mesh were reoriented."));
   check_one_order(mesh);
 
-  label_boundary(mesh, faces, file.names[dimension - 1]);
+  label_boundary(mesh, faces, file);
+  notice_unjoined_cells(mesh);
   label_materials(mesh, file.names[dimension]);
   return mesh;
 }

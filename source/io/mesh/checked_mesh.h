@@ -1,15 +1,11 @@
 #pragma once
 
 #include "io/mesh/file_mesh.h"
-#include "io/mesh/labels.h"
-
-#include <limits>
 
 namespace splinewave::internal {
 
 /// The corners of a face in ascending order, filled up with `no_index`.
 using FaceKey = std::array<unsigned int, 4>;
-constexpr unsigned int no_index = std::numeric_limits<unsigned int>::max();
 
 FaceKey face_key(std::vector<unsigned int> corners);
 
@@ -25,12 +21,13 @@ struct CheckedMesh {
   unsigned int dimension = 0;
   std::vector<Position> nodes;
   std::vector<CheckedCell> cells;
-  bool curved = false;
+  /// Of the maps of all cells, or 1 if none is curved.
+  unsigned int order = 1;
   Labels boundaries{"boundary", {}, {}};
   Labels materials{"material", {}, {}};
   std::vector<std::string> notices;
 
-  CellMap map_of(const FileElement &cell) const;
+  CellMap map_of(const FileElement &cell) const { return map_through(nodes, cell); }
   /// "element 7 at (0.5, 2)"
   std::string describe(const FileElement &cell) const;
 };
@@ -38,9 +35,12 @@ struct CheckedMesh {
 /// Repairs what can be repaired, with a notice, and refuses the rest.
 CheckedMesh check_mesh(FileMesh file, unsigned int dimension);
 
-/// The step of check_mesh() that connects the cells and labels the boundary by `faces`.
-void label_boundary(CheckedMesh &mesh, const std::vector<FileElement> &faces,
-                    const std::map<unsigned int, std::string> &names);
+/// The step of check_mesh() that connects the cells, and labels the boundary by `faces` and by the
+/// names and node sets of `file`.
+void label_boundary(CheckedMesh &mesh, const std::vector<FileElement> &faces, const FileMesh &file);
+
+/// The step of check_mesh() that looks for bodies that overlap or touch.
+void notice_unjoined_cells(CheckedMesh &mesh);
 
 /// The step of check_mesh() that gives each cell one material.
 void label_materials(CheckedMesh &mesh, const std::map<unsigned int, std::string> &names);

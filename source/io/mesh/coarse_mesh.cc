@@ -25,7 +25,7 @@ public:
         inherit_boundary_ids(piece, cell);
         coarse.cells.push_back(std::move(piece));
       }
-      if (mesh.curved)
+      if (mesh.order > 1)
         coarse.maps.push_back(map);
     }
     return std::move(coarse);
@@ -66,7 +66,7 @@ private:
                                : vertex_of_centre.emplace(around, no_index).first->second;
     if (vertex == no_index) {
       vertex = coarse.vertices.size();
-      coarse.vertices.push_back(mesh.curved ? map(reference) : mean_of(mesh.nodes, around));
+      coarse.vertices.push_back(mesh.order > 1 ? map(reference) : mean_of(mesh.nodes, around));
     }
     return vertex;
   }

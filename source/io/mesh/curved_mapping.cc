@@ -73,7 +73,7 @@ Patch patch_of(const CoarseMesh &mesh, const Cell<dim> &cell) {
   return patch;
 }
 
-/// `Base` is a MappingQ or MappingFE of degree 2, whose support points are `unit_points`.
+/// `Base` is a MappingQ or MappingFE whose support points are `unit_points`.
 template <int dim, typename Base>
 class CurvedMapping : public MappingWithOwnPoints<dim, Base> {
 public:
@@ -112,8 +112,9 @@ std::unique_ptr<Mapping<dim>> make_curved_mapping(std::shared_ptr<const CoarseMe
       return std::make_unique<CurvedMapping<dim, MappingFE<dim>>>(
           MappingFE<dim>(element), element.get_unit_support_points(), std::move(mesh));
     }
+  const unsigned int order = mesh->maps[0].order();
   return std::make_unique<CurvedMapping<dim, MappingQ<dim>>>(
-      MappingQ<dim>(2), FE_Q<dim>(2).get_unit_support_points(), std::move(mesh));
+      MappingQ<dim>(order), FE_Q<dim>(order).get_unit_support_points(), std::move(mesh));
 }
 
 template <int dim>

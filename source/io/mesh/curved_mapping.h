@@ -10,7 +10,8 @@
 namespace splinewave::internal {
 
 /**
- * The mapping that follows the second-order cells of a file exactly, on every level of refinement.
+ * The mapping that follows the curved cells of a file exactly, on every level of refinement. On
+ * simplices it is quadratic, so there a cell of higher order is followed as it is refined.
  *
  * It finds a cell's geometry by its descent from a coarse cell, so it also serves copies and
  * coarsenings of the triangulation. The coarse cells must be `mesh->cells`, in their order.

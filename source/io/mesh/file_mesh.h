@@ -1,18 +1,25 @@
 #pragma once
 
 #include "base/message.h"
-#include "io/mesh/cell_shapes.h"
+#include "io/mesh/cell_map.h"
+#include "io/mesh/labels.h"
 
 #include <splinewave/error.h>
 
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <string_view>
 
 namespace splinewave::internal {
 
+constexpr unsigned int no_index = std::numeric_limits<unsigned int>::max();
+
 /// The tags of physical groups, in ascending order.
 using Groups = std::vector<unsigned int>;
+
+/// Keeps the order, and refuses more than the limit.
+void add_group(Groups &groups, unsigned int tag);
 
 struct FileElement {
   const Shape *shape;
@@ -23,13 +30,24 @@ struct FileElement {
   Groups groups;
 };
 
+CellMap map_through(const std::vector<Position> &nodes, const FileElement &element);
+
 /// What a mesh file says, before its geometry is checked: elements of every dimension.
 struct FileMesh {
   std::vector<Position> nodes;
   std::vector<FileElement> elements;
   /// For each dimension, the names of its groups by their tags.
   std::array<std::map<unsigned int, std::string>, 4> names;
+  /// Groups of the boundary faces whose corners are all among these nodes.
+  std::map<unsigned int, std::vector<unsigned int>> node_sets;
   std::vector<std::string> notices;
+
+  /// The tag of a group that has a name, in any letter case, and no number.
+  unsigned int tag_of_name(unsigned int dimension, const std::string &name);
+  bool has_name(unsigned int dimension, const std::string &name) const;
+
+private:
+  std::array<std::map<std::string, unsigned int>, 4> tags_of_names;
 };
 
 /// The caller that knows the file puts its name before the cause.
@@ -38,16 +56,8 @@ template <typename... Parts>
   throw InputError("Mesh/File", message(parts...));
 }
 
-/// Whether the bytes begin as a Gmsh file does.
-bool is_gmsh(std::string_view bytes);
-
-/// "gmsh", or the name of one of GridIn's formats. Refuses a file that is neither.
-std::string mesh_format(const std::string &file, std::string_view bytes);
-
-/// The file's text with the encoding, line ends, header and exponents on which GridIn insists.
-std::string text_for_grid_in(const std::string &format, std::string_view bytes);
-
-/// Reads the formats 2.2 and 4.1, text or binary. Its memory is proportional to that of `bytes`.
-FileMesh read_gmsh(std::string_view bytes);
+void check_nodes_exist(const FileMesh &file);
+/// Refuses a file whose highest elements have another dimension.
+void check_dimension(const FileMesh &file, unsigned int dimension);
 
 } // namespace splinewave::internal

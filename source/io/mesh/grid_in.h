@@ -1,19 +1,18 @@
 #pragma once
 
-#include "io/mesh/file_mesh.h"
+#include "io/mesh/formats/formats.h"
 
 #include <deal.II/grid/tria.h>
 
 namespace splinewave::internal {
 
-/// Reads a file of any mesh_format() but "gmsh" with deal.II's GridIn, in a process of its own.
+/// Reads what only deal.II can: Exodus II, and a VTU file that holds its serialized triangulation.
 template <int dim>
-FileMesh read_with_grid_in(const std::string &file, const std::string &format,
-                           const std::string &bytes);
+FileMesh read_with_grid_in(const MeshFile &file);
 
 /// The active cells and their boundary faces, with their ids as groups.
-template <int dim, int spacedim>
-FileMesh to_file_mesh(const dealii::Triangulation<dim, spacedim> &triangulation);
+template <int dim>
+FileMesh to_file_mesh(const dealii::Triangulation<dim> &triangulation);
 
 /// What an exception of deal.II says, on one short line and without its place in the source.
 std::string cause_of(const std::exception &error);

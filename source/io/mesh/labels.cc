@@ -22,7 +22,8 @@ std::vector<unsigned int> tags_where(const Labels &labels, const Predicate &hold
 std::vector<unsigned int> tags_for(const Labels &labels, std::string_view word,
                                    const std::string &entry) {
   const auto number = to_number(word);
-  auto tags = tags_where(labels, [&](double tag, const auto &) { return number == tag; });
+  auto tags = tags_where(
+      labels, [&](double tag, const auto &) { return number == tag && tag < Labels::first_name; });
   if (tags.empty() && !word.empty())
     tags = tags_where(labels, [&](auto, const auto &group) { return group.name == word; });
   if (!tags.empty() || word.empty())
@@ -53,9 +54,14 @@ std::vector<unsigned int> tags_for(const Labels &labels, std::string_view word,
 
 } // namespace
 
-void Labels::add(unsigned int tag, unsigned int id) {
-  groups[tag].ids.insert(id);
-  ids.insert(id);
+unsigned int Labels::id_for(const std::vector<unsigned int> &tags, unsigned int number) {
+  if (const auto known = combinations.find(tags); known != combinations.end())
+    return known->second;
+  const unsigned int id = numbers.count(number) == 0 ? number : first_name + numbers.size();
+  numbers[id] = number;
+  for (const unsigned int tag : tags)
+    groups[tag].ids.insert(id);
+  return combinations[tags] = id;
 }
 
 std::set<unsigned int> Labels::find(const std::string &word, const std::string &entry) const {
@@ -65,6 +71,9 @@ std::set<unsigned int> Labels::find(const std::string &word, const std::string &
   for (const unsigned int tag : tags)
     found.insert(groups.at(tag).ids.begin(), groups.at(tag).ids.end());
   if (lower_case(bare) == "all") {
+    std::set<unsigned int> ids;
+    for (const auto &[id, number] : numbers)
+      ids.insert(id);
     if (!found.empty() && found != ids)
       throw InputError(entry, message(excerpt(bare), " may mean every ", kind, " or the group ",
                                       describe(tags), "; give numbers instead"));
@@ -85,7 +94,9 @@ std::string Labels::describe(const std::vector<unsigned int> &tags) const {
     if (items.size() == most_listed)
       return message(joined(items, ", "), " and ", tags.size() - most_listed, " more");
     const std::string &name = groups.at(tag).name;
-    items.push_back(message(tag, name.empty() ? "" : " (" + excerpt(name) + ")"));
+    items.push_back(tag >= first_name
+                        ? excerpt(name)
+                        : message(tag, name.empty() ? "" : " (" + excerpt(name) + ")"));
   }
   return joined(items, ", ");
 }

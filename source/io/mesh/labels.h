@@ -9,6 +9,9 @@ namespace splinewave::internal {
 
 /// The numbers and names by which a user means the boundaries of a mesh, or its materials.
 struct Labels {
+  /// The tags from here on are those of groups that have a name and no number.
+  static constexpr unsigned int first_name = 1U << 31U;
+
   struct Group {
     std::string name;
     /// The ids in the triangulation that make up the group.
@@ -20,11 +23,14 @@ struct Labels {
   /// "boundary" or "material"
   std::string kind;
   std::map<unsigned int, Group> groups;
-  /// All ids in the triangulation.
-  std::set<unsigned int> ids;
+  /// All ids in the triangulation, each with the number by which the user knows it.
+  std::map<unsigned int, unsigned int> numbers = {};
+  /// The id of what is in exactly these groups.
+  std::map<std::vector<unsigned int>, unsigned int> combinations = {};
 
-  /// Puts `id` into the group with this tag.
-  void add(unsigned int tag, unsigned int id);
+  /// The id for what is in the groups with these tags, and goes by one of them, `number`. The first
+  /// such combination has that number as its id, and the others get ids that are no numbers.
+  unsigned int id_for(const std::vector<unsigned int> &tags, unsigned int number);
 
   /// The ids for a number, a name or "all". Anything else is an InputError for `entry`.
   std::set<unsigned int> find(const std::string &word, const std::string &entry) const;

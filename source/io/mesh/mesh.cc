@@ -328,6 +328,20 @@ std::set<types::material_id> Mesh<dim>::material_ids(const std::string &word,
 }
 
 template <int dim>
+const std::map<unsigned int, unsigned int> &Mesh<dim>::material_numbers() const {
+  return parts->serial->materials.numbers;
+}
+
+template <int dim>
+std::string Mesh<dim>::describe_boundary(types::boundary_id id) const {
+  const Labels &labels = parts->serial->boundaries;
+  for (const auto &[tags, combined] : labels.combinations)
+    if (combined == id)
+      return labels.describe(tags);
+  return std::to_string(id);
+}
+
+template <int dim>
 const std::vector<std::string> &Mesh<dim>::notices() const {
   return parts->serial->notices;
 }

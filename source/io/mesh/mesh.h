@@ -8,6 +8,7 @@
 #include <deal.II/fe/mapping.h>
 #include <deal.II/grid/tria.h>
 
+#include <map>
 #include <memory>
 #include <set>
 #include <string>
@@ -37,13 +38,18 @@ public:
   const dealii::BoundingBox<dim> &bounding_box() const;
   bool has_simplices() const;
 
-  /// The boundary ids that `word` stands for: a number, a name from a Gmsh file, or "all".
+  /// The boundary ids that `word` stands for: a number, a name from the file, or "all".
   /// An unknown word is an InputError for `entry` that lists what exists.
   std::set<dealii::types::boundary_id> boundary_ids(const std::string &word,
                                                     const std::string &entry) const;
   /// The same for materials.
   std::set<dealii::types::material_id> material_ids(const std::string &word,
                                                     const std::string &entry) const;
+
+  /// For each material id of the cells, the number that formulas see as `material`.
+  const std::map<unsigned int, unsigned int> &material_numbers() const;
+  /// "3", or "3 ("wall")": the groups of a boundary id, for messages.
+  std::string describe_boundary(dealii::types::boundary_id id) const;
 
   /// What was repaired, changed or ignored: one sentence each, without a prefix.
   const std::vector<std::string> &notices() const;

@@ -2,8 +2,7 @@
 #include "io/mesh/checked_mesh.h"
 
 #include <algorithm>
-#include <cmath>
-#include <optional>
+#include <iterator>
 
 namespace splinewave::internal {
 namespace {
@@ -86,66 +85,41 @@ void check_no_half_faces(const CheckedMesh &mesh, const std::vector<Side> &outer
     }
 }
 
-/// A boundary node that lies on another, or in the middle of a boundary edge or face.
-std::optional<Position> find_unjoined_node(const CheckedMesh &mesh,
-                                           const std::vector<Side> &outer) {
-  std::set<unsigned int> nodes;
-  for (const Side &side : outer)
-    nodes.insert(side.key.begin(), side.key.end());
-  nodes.erase(no_index);
-  double size = 0;
-  for (const unsigned int node : nodes)
-    size = std::max(size, length_of(difference(mesh.nodes[node], mesh.nodes[*nodes.begin()])));
-  const auto rounded = [size](Position position) {
-    for (double &coordinate : position)
-      coordinate = std::round(1e9 * coordinate / size);
-    return position;
-  };
-  std::set<Position> taken;
-  for (const unsigned int node : nodes)
-    if (!taken.insert(rounded(mesh.nodes[node])).second)
-      return mesh.nodes[node];
-  for (const Side &side : outer)
-    for (unsigned int a = 1; a < 4 && side.key[a] != no_index; ++a)
-      for (unsigned int b = 0; b < a; ++b)
-        if (const Position middle = mean_of(mesh.nodes, {side.key[a], side.key[b]});
-            taken.count(rounded(middle)) > 0)
-          return middle;
-  return std::nullopt;
-}
-
 void apply_names(Labels &labels, const std::map<unsigned int, std::string> &names) {
   for (const auto &[tag, name] : names) {
     Labels::Group &group = labels.groups[tag];
     group.name = name;
     if (group.ids.empty() && group.obstacle.empty())
-      group.obstacle = "has no elements in the mesh file";
+      group.obstacle = labels.kind == "boundary" ? "has no face on the boundary of the mesh"
+                                                 : "has no elements in the mesh file";
   }
 }
 
-/// A face in one group has its tag as id. Each combination of groups gets an id that no group has.
-void assign_boundary_ids(CheckedMesh &mesh, const std::vector<Side> &outer,
-                         const std::map<FaceKey, std::set<unsigned int>> &groups_of_face) {
-  std::set<unsigned int> tags{0};
-  for (const auto &[key, groups] : groups_of_face)
-    tags.insert(groups.begin(), groups.end());
-  std::map<std::set<unsigned int>, unsigned int> ids;
-  for (const unsigned int tag : tags)
-    ids[{tag}] = tag;
-  unsigned int next_id = *tags.rbegin() + 1;
+/// Adds the group of each node set to the faces whose corners are all in it.
+void add_node_sets(const FileMesh &file, const std::vector<Side> &outer,
+                   std::map<FaceKey, Groups> &groups_of_face) {
+  std::map<unsigned int, Groups> of_node;
+  for (const Side &side : outer)
+    for (unsigned int corner = 0; corner < 4 && !file.node_sets.empty(); ++corner)
+      of_node[side.key[corner]];
+  for (const auto &[tag, nodes] : file.node_sets)
+    for (const unsigned int node : nodes)
+      if (const auto found = of_node.find(node); found != of_node.end())
+        add_group(found->second, tag);
+  for (const Side &side : outer)
+    for (const unsigned int tag : of_node[side.key[0]])
+      if (std::all_of(side.key.begin(), side.key.end(), [&](unsigned int node) {
+            return node == no_index ||
+                   std::binary_search(of_node[node].begin(), of_node[node].end(), tag);
+          }))
+        add_group(groups_of_face[side.key], tag);
+}
 
-  for (CheckedCell &cell : mesh.cells)
-    cell.boundary_ids.fill(no_index);
-  const std::set<unsigned int> untagged{0};
-  for (const Side &side : outer) {
-    const auto found = groups_of_face.find(side.key);
-    const auto &groups = found == groups_of_face.end() ? untagged : found->second;
-    const auto [place, is_new] = ids.emplace(groups, next_id);
-    next_id += is_new ? 1 : 0;
-    mesh.cells[side.cell].boundary_ids[side.face] = place->second;
-    for (const unsigned int tag : groups)
-      mesh.boundaries.add(tag, place->second);
-  }
+/// What is in no group with a number has the number 0.
+Groups with_number(Groups groups) {
+  if (groups.empty() || groups[0] >= Labels::first_name)
+    groups.insert(groups.begin(), 0);
+  return groups;
 }
 
 } // namespace
@@ -157,37 +131,38 @@ FaceKey face_key(std::vector<unsigned int> corners) {
 }
 
 void label_boundary(CheckedMesh &mesh, const std::vector<FileElement> &faces,
-                    const std::map<unsigned int, std::string> &names) {
-  const std::vector<Side> sides = sorted_sides(mesh);
-  const std::vector<Side> outer = outer_sides(mesh, sides);
+                    const FileMesh &file) {
+  const std::vector<Side> outer = outer_sides(mesh, sorted_sides(mesh));
   check_no_half_faces(mesh, outer);
-  // This is a slit, or more often a slip in the geometry.
-  if (const auto node = find_unjoined_node(mesh, outer))
-    mesh.notices.push_back(
-        message("Cells touch at ", position_text(*node, mesh.dimension), " without sharing their ",
-                "nodes, so the faces between them are boundaries; Coherence or BooleanFragments ",
-                "joins them in Gmsh."));
 
-  std::map<FaceKey, std::set<unsigned int>> groups_of_face;
+  std::map<FaceKey, Groups> groups_of_face;
   std::set<unsigned int> off_boundary;
   for (const FileElement &face : faces) {
     const Side side{face_key({face.nodes.begin(), face.nodes.begin() + face.shape->n_corners}), 0,
                     0};
     if (!std::binary_search(outer.begin(), outer.end(), side))
       off_boundary.insert(face.groups.begin(), face.groups.end());
-    else if (!face.groups.empty())
-      groups_of_face[side.key].insert(face.groups.begin(), face.groups.end());
+    else
+      for (const unsigned int tag : face.groups)
+        add_group(groups_of_face[side.key], tag);
   }
-  assign_boundary_ids(mesh, outer, groups_of_face);
-
-  Labels &labels = mesh.boundaries;
   if (!groups_of_face.empty() && groups_of_face.size() < outer.size())
     mesh.notices.push_back(message(outer.size() - groups_of_face.size(), " boundary faces of the ",
                                    "mesh are in no physical group and have the id 0."));
+  add_node_sets(file, outer, groups_of_face);
+
+  Labels &labels = mesh.boundaries;
+  for (CheckedCell &cell : mesh.cells)
+    cell.boundary_ids.fill(no_index);
+  for (const Side &side : outer) {
+    const auto found = groups_of_face.find(side.key);
+    const Groups groups = with_number(found == groups_of_face.end() ? Groups() : found->second);
+    mesh.cells[side.cell].boundary_ids[side.face] = labels.id_for(groups, groups[0]);
+  }
   for (const unsigned int tag : off_boundary)
     if (labels.groups[tag].ids.empty())
       labels.groups[tag].obstacle = "has no face on the boundary: it lies inside or off the mesh";
-  apply_names(labels, names);
+  apply_names(labels, file.names[mesh.dimension - 1]);
   if (!off_boundary.empty())
     mesh.notices.push_back("Faces that are not on the boundary are ignored in the groups " +
                            labels.describe({off_boundary.begin(), off_boundary.end()}) + ".");
@@ -196,32 +171,20 @@ void label_boundary(CheckedMesh &mesh, const std::vector<FileElement> &faces,
 void label_materials(CheckedMesh &mesh, const std::map<unsigned int, std::string> &names) {
   std::map<unsigned int, std::size_t> group_size;
   for (CheckedCell &cell : mesh.cells) {
-    if (cell.groups.empty())
-      cell.groups = {0};
+    cell.groups = with_number(std::move(cell.groups));
     for (const unsigned int tag : cell.groups)
       ++group_size[tag];
   }
 
   Labels &labels = mesh.materials;
-  std::map<unsigned int, std::size_t> material_size;
   std::set<unsigned int> covered;
   for (CheckedCell &cell : mesh.cells) {
-    cell.material = *std::min_element(cell.groups.begin(), cell.groups.end(), [&](auto a, auto b) {
-      return group_size[a] < group_size[b];
-    });
-    ++material_size[cell.material];
-    for (const unsigned int tag : cell.groups) {
-      labels.add(tag, cell.material);
-      if (tag != cell.material)
-        covered.insert(tag);
-    }
-  }
-  for (auto &[tag, group] : labels.groups) {
-    std::size_t size = 0;
-    for (const unsigned int id : group.ids)
-      size += material_size[id];
-    if (size != group_size[tag])
-      group.obstacle = "overlaps a part of a smaller group, so it is no set of materials";
+    const auto first = cell.groups.begin();
+    const auto last = std::lower_bound(first, cell.groups.end(), Labels::first_name);
+    const unsigned int number = *std::min_element(
+        first, last, [&](auto a, auto b) { return group_size[a] < group_size[b]; });
+    cell.material = labels.id_for(cell.groups, number);
+    std::remove_copy(first, last, std::inserter(covered, covered.end()), number);
   }
   apply_names(labels, names);
   if (!covered.empty())

@@ -14,7 +14,7 @@ constexpr std::array<double, 3> bytes_of_coarse_cell{300, 1000, 2400};
 constexpr std::array<double, 3> bytes_of_refined_cell{220, 450, 700};
 /// What even the smallest solve needs, so that a mesh that only just fits is not built in vain.
 constexpr double bytes_of_unknown = 200;
-constexpr double bytes_of_file_byte = 8;
+using mesh_limits::bytes_of_file_byte;
 
 std::string gigabytes(double bytes) {
   return message(std::setprecision(3), bytes / 1e9, " GB");

@@ -8,6 +8,8 @@ namespace splinewave::internal {
 /// The bounds on meshes, as doc/limits.md lists them.
 namespace mesh_limits {
 constexpr std::uint64_t file_bytes = std::uint64_t{2} << 30;
+/// The memory that reading a file takes.
+constexpr double bytes_of_file_byte = 8;
 constexpr std::int64_t group_tag = 2'147'483'647;
 constexpr std::size_t groups_of_entity = 64;
 /// Keeps the volume of a cell and its square within the range of a double.

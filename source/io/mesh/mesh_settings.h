@@ -14,6 +14,8 @@ struct MeshSettings {
   std::string arguments;
   /// A path that opens from the working directory. It excludes a generator.
   std::string file;
+  /// The cell data of a VTK file that hold its ids, if their name does not tell.
+  std::string id_array;
 
   unsigned int refinements = 0;
   /// It may throw an InputError.

@@ -15,12 +15,13 @@ namespace {
 using namespace dealii;
 
 template <int dim>
-FileMesh read_mesh_file(const std::string &name, const MeshBudget &budget) {
-  InputFile file(name);
-  budget.check_file(file.size());
-  const std::string bytes = file.read(0, file.size());
-  const std::string format = mesh_format(name, bytes);
-  return format == "gmsh" ? read_gmsh(bytes) : read_with_grid_in<dim>(name, format, bytes);
+FileMesh read_file(const MeshSettings &settings, const MeshBudget &budget) {
+  InputFile input(settings.file);
+  budget.check_file(input.size());
+  const std::string bytes = input.read(0, input.size());
+  const MeshFile file{settings.file, bytes, dim, settings.id_array, budget.most_bytes};
+  std::optional<FileMesh> mesh = read_mesh_file(file);
+  return mesh ? std::move(*mesh) : read_with_grid_in<dim>(file);
 }
 
 template <int dim>
@@ -108,10 +109,10 @@ void generate(const MeshSettings &settings, const MeshBudget &budget, SerialMesh
     if (cell->reference_cell().is_hyper_cube() && !has_valid_corners<dim>(*cell))
       call.require(false, "the cell at " + position_text(position_of(cell->center()), dim) +
                               " would be degenerate or inverted");
-    mesh.materials.add(cell->material_id(), cell->material_id());
+    mesh.materials.id_for({cell->material_id()}, cell->material_id());
     for (const unsigned int face : cell->face_indices())
       if (cell->at_boundary(face))
-        mesh.boundaries.add(cell->face(face)->boundary_id(), cell->face(face)->boundary_id());
+        mesh.boundaries.id_for({cell->face(face)->boundary_id()}, cell->face(face)->boundary_id());
   }
 }
 
@@ -154,7 +155,7 @@ void adopt(FileMesh file, const MeshSettings &settings, const MeshBudget &budget
   checked.cells = std::vector<CheckedCell>();
   mesh.triangulation = std::make_unique<Triangulation<dim>>();
   create_triangulation(*coarse, *mesh.triangulation);
-  mesh.curved_cells = checked.curved ? coarse : nullptr;
+  mesh.curved_cells = checked.order > 1 ? coarse : nullptr;
   mesh.boundaries = std::move(checked.boundaries);
   mesh.materials = std::move(checked.materials);
   mesh.notices = std::move(checked.notices);
@@ -172,9 +173,9 @@ SerialMesh<dim>::SerialMesh(const MeshSettings &settings, const MeshBudget &budg
     return;
   }
   try {
-    adopt(read_mesh_file<dim>(settings.file, budget), settings, budget, *this);
+    adopt(read_file<dim>(settings, budget), settings, budget, *this);
   } catch (const InputError &error) {
-    if (error.entry() == "Mesh/Refinements")
+    if (error.entry() == "Mesh/Refinements" || error.entry() == "Mesh/Id array")
       throw;
     refuse_mesh_file(settings.file, ": ", error.cause());
   } catch (const ExceptionBase &error) {

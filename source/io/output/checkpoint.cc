@@ -236,7 +236,9 @@ void write_checkpoint(MPI_Comm communicator, const fs::path &path, const Checkpo
   preamble.memory_records = count_on_all_ranks(communicator, memory_values);
   std::optional<OutputFile> file;
   on_first_rank(communicator, [&] {
-    const std::string text = nlohmann::json(header).dump();
+    nlohmann::json fields = header;
+    fields["graded_elements"] = header.graded_elements;
+    const std::string text = fields.dump();
     preamble.header_length = text.size();
     file.emplace(path);
     file->append(bytes_of(&preamble));
@@ -288,7 +290,9 @@ CheckpointHeader read_checkpoint_header(MPI_Comm communicator, const fs::path &p
   MPI_Bcast(&version, 1, MPI_UNSIGNED, 0, communicator);
   text = text_of_rank(communicator, 0, text);
   try {
-    auto header = nlohmann::json::parse(text).get<CheckpointHeader>();
+    const nlohmann::json fields = nlohmann::json::parse(text);
+    auto header = fields.get<CheckpointHeader>();
+    header.graded_elements = fields.value("graded_elements", 0U);
     header.version = version;
     return header;
   } catch (const nlohmann::json::exception &) {

@@ -27,6 +27,8 @@ struct CheckpointHeader {
   bool finished = false;
   unsigned int elements_per_slab = 0;
   unsigned int elements = 0;
+  /// Those at the start that are shorter. Format 1 has none.
+  unsigned int graded_elements = 0;
   unsigned int elements_done = 0;
   SolverReport report;
   double seconds = 0;

@@ -1,6 +1,7 @@
 #include "io/output/vtk_lists.h"
 
 #include "base/message.h"
+#include "io/output/vtu_file.h"
 #include "io/text/numbers.h"
 
 namespace splinewave::internal {
@@ -17,10 +18,10 @@ std::string vtk_file(const std::string &type, const std::string &attributes,
 
 std::string list_of_pieces(const std::vector<FileRecord> &pieces) {
   std::string content = "    <PPointData Scalars=\"value\">\n";
-  for (const char *name : {"value", "velocity", "wave_speed", "density", "damping"})
+  for (const char *name : VtuPiece::field_names)
     content += message("      <PDataArray type=\"Float32\" Name=\"", name, "\"/>\n");
   content += "    </PPointData>\n    <PPoints>\n"
-             "      <PDataArray type=\"Float32\" NumberOfComponents=\"3\"/>\n    </PPoints>\n";
+             "      <PDataArray type=\"Float64\" NumberOfComponents=\"3\"/>\n    </PPoints>\n";
   for (const FileRecord &piece : pieces)
     content += message("    <Piece Source=\"", piece.name, "\"/>\n");
   return vtk_file("PUnstructuredGrid", " GhostLevel=\"0\"", content);

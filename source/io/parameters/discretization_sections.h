@@ -24,7 +24,15 @@ struct MeshSection : private Section {
           .excludes("File")
           .read(read_arguments, generator);
   std::filesystem::path file =
-      entry("File", "", "A mesh file: Gmsh, or another format that deal.II reads.").input_file();
+      entry("File", "",
+            "A mesh file: Gmsh, Abaqus, VTK, VTU, Medit or [another format](meshes.md).")
+          .input_file();
+  std::string id_array =
+      entry("Id array", "",
+            "The cell data of a VTK or VTU file that hold the ids of materials and boundaries. By "
+            "default their name tells.")
+          .needs("File")
+          .read([](Entry &entry) { return entry.text(); });
   unsigned int refinements =
       entry("Refinements", "0", "How often every cell is refined.").count(0, limits::refinements);
   std::optional<Formula> refine_where =
@@ -71,9 +79,12 @@ struct TimeSection : private Section {
   /// With breakpoints, the number of elements between them.
   unsigned int elements =
       entry("Elements", "auto",
-            "The number of equal time elements. `auto` takes it from the bandwidth of the data.")
+            "The number of equal time elements. `auto` takes it from the bandwidth of the data, "
+            "and adds shorter ones at the start for strong Damping.")
           .excludes("Breakpoints")
           .count(1, limits::time_elements, {{"auto", automatic}});
+  /// No entry: a resumed run repeats how many of its elements `auto` had graded.
+  unsigned int graded_elements = 0;
   std::vector<double> breakpoints =
       entry("Breakpoints", "", "The ends of unequal time elements: a list from 0 to Final time.")
           .read(read_breakpoints, final_time);

@@ -1,5 +1,6 @@
 #include "io/parameters/fingerprint.h"
 
+#include "io/mesh/formats/formats.h"
 #include "io/text/checksum.h"
 #include "io/text/input_file.h"
 #include "io/text/input_limits.h"
@@ -10,6 +11,9 @@
 
 namespace splinewave::internal {
 namespace {
+
+/// Checkpoints of format 1 lack this line.
+constexpr std::string_view includes_line = "the files that Mesh/File includes";
 
 /// These belong to version 1 of the checkpoint format. One name more or less would make every
 /// existing checkpoint look like that of another problem.
@@ -68,6 +72,12 @@ std::string problem_fingerprint(const Parameters &parameters) {
                                         : TextChecksum().add(value.text).text());
     fingerprint.append("\n");
   }
+  TextChecksum of_includes;
+  const auto included = included_mesh_files(parameters.mesh.file);
+  for (const std::filesystem::path &file : included)
+    of_includes.add(file_checksum(file, "Mesh/File"));
+  if (!included.empty())
+    fingerprint.append(includes_line).append(" = ").append(of_includes.text()).append("\n");
   return fingerprint;
 }
 
@@ -78,7 +88,7 @@ std::vector<std::string> changed_entries(std::string_view before, std::string_vi
     if (new_checksums[entry] != checksum)
       changed.emplace(entry);
   for (const auto &[entry, checksum] : new_checksums)
-    if (old_checksums.count(entry) == 0)
+    if (old_checksums.count(entry) == 0 && entry != includes_line)
       changed.emplace(entry);
   return {changed.begin(), changed.end()};
 }

@@ -1,6 +1,6 @@
 #include "io/parameters/parameters.h"
 
-#include "base/message.h"
+#include "io/parameters/trace_times.h"
 #include "io/text/text_tools.h"
 
 namespace splinewave::internal {
@@ -25,6 +25,21 @@ OutputSection::OutputSection(Reading &reading) : Section(reading, "Output") {
     directory = directory.parent_path();
 }
 
+TraceFormats OutputSection::read_formats(Entry &entry) {
+  TraceFormats formats;
+  for (const std::string_view item : split_list(entry.text(), ",;", 100, entry.name())) {
+    const std::string word = folded(item.substr(item[0] == '.' ? 1 : 0));
+    formats.npy = formats.npy || word == "npy";
+    formats.segy = formats.segy || word == "segy" || word == "sgy";
+    formats.wav = formats.wav || word == "wav";
+    if (word != "csv" && word != "npy" && word != "segy" && word != "sgy" && word != "wav")
+      entry.refuse(excerpt(item) + " is not one of csv, npy, segy, wav; put commas between them");
+  }
+  entry.spell(std::string("csv") + (formats.npy ? ",npy" : "") + (formats.segy ? ",segy" : "") +
+              (formats.wav ? ",wav" : ""));
+  return formats;
+}
+
 Parameters::Parameters(Reading &reading)
     : Section(reading, ""), notices(reading.notices), settings(reading.settings),
       canonical(reading.canonical) {}
@@ -42,27 +57,14 @@ Parameters read_parameters(const std::filesystem::path &file,
     Parameters parameters(reading);
     if (parameters.output.directory.empty())
       parameters.output.directory = std::filesystem::absolute(file.stem().string() + "-output");
-    receiver_samples(parameters, parameters.time.elements); // Refuses too many, without the mesh.
     // Last, since an entry that is wrong says more than one that is missing.
     if (parameters.time.final_time == 0)
       throw InputError("Time/Final time", "is not set, and has no default");
+    trace_times(parameters, parameters.time.elements); // Refuses what it can without the mesh.
     return parameters;
   } catch (const InputError &error) {
     throw located(error, settings);
   }
-}
-
-std::uint64_t receiver_samples(const Parameters &parameters, unsigned int time_elements) {
-  const OutputSection &output = parameters.output;
-  const std::uint64_t samples = output.receiver_samples == OutputSection::automatic
-                                    ? std::uint64_t{time_elements} * parameters.time.degree + 1
-                                    : output.receiver_samples;
-  if (samples * output.receivers.size() > limits::trace_values)
-    throw InputError("Output/Receiver samples",
-                     message(samples, " samples at ", output.receivers.size(),
-                             " Receivers are above the limit of ", limits::trace_values,
-                             " values"));
-  return samples;
 }
 
 InputError located(const InputError &error, const Settings &settings) {

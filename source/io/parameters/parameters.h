@@ -7,10 +7,17 @@
 
 namespace splinewave::internal {
 
+/// Those besides CSV.
+struct TraceFormats {
+  bool npy = false;
+  bool segy = false;
+  bool wav = false;
+};
+
 struct OutputSection : private Section {
   explicit OutputSection(Reading &reading);
 
-  /// The value of `receiver_samples` that leaves their number to receiver_samples().
+  /// The value of `receiver_samples` that leaves their number to trace_times().
   static constexpr unsigned int automatic = 0;
 
   /// Never empty after read_parameters().
@@ -27,8 +34,22 @@ struct OutputSection : private Section {
           .points(limits::receivers);
   unsigned int receiver_samples = entry("Receiver samples", "auto",
                                         "The number of equally spaced times from 0 to Final time, "
-                                        "both included. `auto` is Time/Elements * Time/Degree + 1.")
+                                        "both included. `auto` is Time/Elements * Time/Degree + 1, "
+                                        "and with WAV or SEG-Y the next round Sample rate.")
                                       .count(2, limits::receiver_samples, {{"auto", automatic}});
+  /// 0 if it is not set.
+  double sample_rate =
+      entry("Sample rate", "",
+            "The samples of the traces in a unit of time, such as 48000. They start at 0, and end "
+            "at or just before Final time.")
+          .excludes("Receiver samples")
+          .positive_number();
+  TraceFormats trace_formats =
+      entry("Trace formats", "csv",
+            "Further files of the traces, between commas: `npy`, `segy` and `wav`. `receivers.csv` "
+            "is always written.")
+          .needs("Receivers")
+          .read(read_formats);
   unsigned int snapshots =
       entry("Snapshots", "0", "The number of equally spaced outputs of the whole field.")
           .count(0, limits::snapshots);
@@ -36,6 +57,9 @@ struct OutputSection : private Section {
       entry("Checkpoint every", "never", "The number of slabs between checkpoints, or `never`.")
           .free_to_change()
           .count(0, limits::time_elements, {{"never", 0}});
+
+private:
+  static TraceFormats read_formats(Entry &entry);
 };
 
 /// The entries of a parameter file, checked as far as that is possible without the mesh.
@@ -72,9 +96,6 @@ struct Parameters : private Section {
  */
 Parameters read_parameters(const std::filesystem::path &file,
                            const std::vector<std::string> &overrides = {});
-
-/// The number of rows of the traces. Throws an InputError if they would hold too many values.
-std::uint64_t receiver_samples(const Parameters &parameters, unsigned int time_elements);
 
 /**
  * The same error, with the place where its entry was set in front, so that `what()` reads

@@ -3,6 +3,7 @@
 #include "io/data_files/signal_table.h"
 #include "io/formulas/formula_syntax.h"
 #include "io/text/numbers.h"
+#include "io/text/points.h"
 #include "io/text/text_tools.h"
 
 #include <splinewave/error.h>
@@ -56,16 +57,10 @@ Position read_spacing(Entry &entry) {
   return spacing;
 }
 
-/// A spline through a jump between two close times swings far beyond its samples.
-bool overshoots(const TimeFunction &signal, const std::vector<double> &times,
-                const std::vector<double> &values) {
-  const auto [least, most] = std::minmax_element(values.begin(), values.end());
-  const double margin = 0.5 * std::max(std::abs(*least), std::abs(*most));
-  for (std::size_t i = 0; i + 1 < times.size(); ++i)
-    if (const double value = signal(times[i] / 2 + times[i + 1] / 2);
-        value < *least - margin || value > *most + margin)
-      return true;
-  return false;
+/// With NumPy's codes.
+Entry::Words<std::string> raw_types() {
+  return {{"float32", "f4"}, {"float64", "f8"}, {"int16", "i2"}, {"int32", "i4"},
+          {"uint8", "u1"},   {"uint16", "u2"},  {"uint32", "u4"}};
 }
 
 } // namespace
@@ -112,17 +107,27 @@ std::optional<GridDescription> read_grid_section(Reading &reading, const std::st
   GridDescription grid;
   grid.section = name;
   grid.dimension = reading.dimension;
-  grid.file = section
-                  .entry("File", "",
-                         "Values on a regular grid, interpolated linearly: raw little-endian "
-                         "float32, or `.npy`.")
-                  .excludes(replaced)
-                  .needs("Spacing")
-                  .input_file();
+  grid.file =
+      section
+          .entry("File", "",
+                 "Values on a regular grid, interpolated linearly: raw values, `.npy` or SEG-Y.")
+          .excludes(replaced)
+          .needs("Spacing")
+          .input_file();
   grid.shape =
-      section.entry("Shape", "", "The number of values along x, y and z. A `.npy` file needs none.")
+      section.entry("Shape", "", "The number of values along x, y and z. Only raw values need it.")
           .needs("File")
           .read(read_shape);
+  const std::string type = section
+                               .entry("Type", "float32",
+                                      "The type of raw values: `float32`, `float64`, `int16`, "
+                                      "`int32`, `uint8`, `uint16` or `uint32`.")
+                               .needs("File")
+                               .choice(raw_types());
+  grid.raw_type = section.entry("Byte order", "little", "That of raw values: `little` or `big`.")
+                      .needs("File")
+                      .choice<std::string>({{"little", "<"}, {"big", ">"}}) +
+                  type;
   grid.origin =
       section.entry("Origin", "", "The point of the first value. The default is 0 on every axis.")
           .needs("File")
@@ -186,21 +191,10 @@ std::vector<TimeFunction> PointSourcesSection::read_signals(Entry &entry) {
 void PointSourcesSection::load_signal_file(double final_time) {
   try {
     const SignalTable table = read_signal_table(signal_file);
-    bool swings = false;
-    for (const std::vector<double> &column : table.columns) {
+    for (const std::vector<double> &column : table.columns)
       signals.push_back(interpolate_signal(table.times, column));
-      swings = swings || overshoots(signals.back(), table.times, column);
-    }
-    if (swings)
-      notice("Signal file", "the cubic spline through the samples swings far beyond them; sample "
-                            "jumps and corners with equal steps");
-    const std::string span = "its times go from " + number_text(table.times.front()) + " to " +
-                             number_text(table.times.back());
-    if (table.times.front() >= final_time || table.times.back() <= 0)
-      notice("Signal file", "the signal is zero in this run, since " + span);
-    else if (table.times.back() > 100 * final_time)
-      notice("Signal file", "the run ends within the first hundredth of the signal, since " + span +
-                                "; they must have the unit of Time/Final time");
+    for (const std::string &doubt : doubts_about(table, signals, final_time))
+      notice("Signal file", doubt);
   } catch (const InputError &error) {
     throw InputError(signal_entry(), error.what());
   }

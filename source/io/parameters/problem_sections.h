@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/data_files/gridded_model.h"
+#include "io/data_files/grid_file.h"
 #include "io/parameters/entry.h"
 #include "io/text/input_limits.h"
 
@@ -104,11 +104,11 @@ struct PointSourcesSection : private Section {
                                           .excludes("Signal file")
                                           .needs("Locations")
                                           .read(read_signals);
-  std::filesystem::path signal_file =
-      entry("Signal file", "",
-            "A table of the time and of values: one column for all locations, or one for each.")
-          .needs("Locations")
-          .input_file();
+  std::filesystem::path signal_file = entry("Signal file", "",
+                                            "A table of the time and of values, or a WAV file: one "
+                                            "column or channel for all locations, or one for each.")
+                                          .needs("Locations")
+                                          .input_file();
 
   const TimeFunction &signal(std::size_t location) const {
     return signals[signals.size() == 1 ? 0 : location];

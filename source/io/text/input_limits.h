@@ -36,6 +36,9 @@ constexpr std::size_t point_sources = 10'000;
 constexpr unsigned int receiver_samples = 100'000'000;
 /// Receivers times samples.
 constexpr std::uint64_t trace_values = 10'000'000'000;
+/// Of samples, and of microseconds between them.
+constexpr unsigned int segy_count = 32'767;
+constexpr std::size_t wav_channels = 1024;
 constexpr unsigned int snapshots = 100'000;
 
 } // namespace splinewave::internal::limits

@@ -49,6 +49,16 @@ std::optional<double> to_number(std::string_view text, char decimal_mark) {
   return std::abs(wide) < 1 ? std::optional<double>(wide) : std::nullopt;
 }
 
+std::optional<double> to_printed_number(std::string_view text, char decimal_mark) {
+  text = trimmed(text);
+  const std::optional<double> plain = to_number(text, decimal_mark);
+  const std::size_t sign = text.find_last_of("+-");
+  if (plain || sign == std::string_view::npos || sign + 4 != text.size() || text[sign + 1] == '0' ||
+      text.find(decimal_mark) > sign)
+    return plain;
+  return to_number(std::string(text).insert(sign, "e"), decimal_mark);
+}
+
 double parse_number(std::string_view text, const std::string &entry) {
   if (const std::optional<double> value = to_number(text))
     return *value;

@@ -11,6 +11,10 @@ namespace splinewave::internal {
 /// The finite number that all of `text` spells, in any locale. Fortran's 1D-3 is a number too.
 std::optional<double> to_number(std::string_view text, char decimal_mark = '.');
 
+/// As to_number(), and also 1.0-101, as Fortran prints an exponent of three digits. That is for
+/// files that programs write: a person would mean a difference.
+std::optional<double> to_printed_number(std::string_view text, char decimal_mark = '.');
+
 /// As to_number(), but throws an InputError for `entry` that says what is wrong.
 double parse_number(std::string_view text, const std::string &entry);
 

@@ -170,13 +170,17 @@ std::string decode_text(std::string_view bytes, const std::string &name) {
   return text.finish();
 }
 
-std::string read_text_file(const std::filesystem::path &file, std::size_t max_bytes) {
+std::string read_whole_file(const std::filesystem::path &file, std::size_t max_bytes) {
   InputFile input(file);
   if (input.size() > max_bytes)
     throw InputError(file.string(), "its " + std::to_string(input.size()) +
                                         " bytes are above the limit of " +
                                         std::to_string(max_bytes / limits::mebibyte) + " MiB");
-  return decode_text(input.read(0, input.size()), file.string());
+  return input.read(0, input.size());
+}
+
+std::string read_text_file(const std::filesystem::path &file, std::size_t max_bytes) {
+  return decode_text(read_whole_file(file, max_bytes), file.string());
 }
 
 } // namespace splinewave::internal

@@ -15,7 +15,8 @@ namespace splinewave::internal {
  */
 std::string decode_text(std::string_view bytes, const std::string &name);
 
-/// The decoded content of an InputFile of at most `max_bytes`.
+/// The content of an InputFile of at most `max_bytes`, as it is or decoded.
+std::string read_whole_file(const std::filesystem::path &file, std::size_t max_bytes);
 std::string read_text_file(const std::filesystem::path &file, std::size_t max_bytes);
 
 } // namespace splinewave::internal

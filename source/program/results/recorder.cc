@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/message.h"
+#include "io/output/trace_files.h"
 #include "io/output/vtk_lists.h"
 #include "io/text/numbers.h"
 
@@ -16,30 +17,9 @@ constexpr const char *energies_name = "energy.csv";
 /// Bounds the memory for the traces of a long slab.
 constexpr std::size_t values_per_batch = 1 << 18;
 
-/// Equally spaced times from 0 to the final time. A single one is the final time.
-struct SampleTimes {
-  std::uint64_t count;
-  double final_time;
-
-  double operator[](std::uint64_t index) const {
-    return index + 1 == count
-               ? final_time
-               : final_time * static_cast<double>(index) / static_cast<double>(count - 1);
-  }
-
-  /// How many are at or before `time`.
-  std::uint64_t up_to(double time) const {
-    auto index = static_cast<std::uint64_t>(
-        std::max(0., time / final_time * (static_cast<double>(count) - 1) - 1));
-    while (index < count && (*this)[index] <= time)
-      ++index;
-    return index;
-  }
-
-  std::uint64_t before(const Slab &slab) const {
-    return slab.time().start() == 0 ? 0 : up_to(slab.time().start());
-  }
-};
+std::uint64_t count_before(const SampleTimes &times, const Slab &slab) {
+  return slab.time().start() == 0 ? 0 : times.up_to(slab.time().start());
+}
 
 std::string traces_header(std::size_t receivers) {
   std::string header = "t";
@@ -81,7 +61,7 @@ void Recorder::record(const Slab &slab) {
   record_traces(slab);
   record_energy(slab);
   const SampleTimes times{simulation.parameters.output.snapshots, simulation.time.end()};
-  for (std::uint64_t i = times.before(slab); i < times.up_to(slab.time().end()); ++i) {
+  for (std::uint64_t i = count_before(times, slab); i < times.up_to(slab.time().end()); ++i) {
     console.progress(message("writing snapshot ", i + 1, " of ", times.count));
     record_snapshot(slab, times[i]);
   }
@@ -91,9 +71,9 @@ void Recorder::record_traces(const Slab &slab) {
   const std::size_t receivers = simulation.parameters.output.receivers.size();
   if (receivers == 0)
     return;
-  const SampleTimes samples{simulation.trace_samples, simulation.time.end()};
+  const SampleTimes &samples = simulation.trace_samples;
   const std::uint64_t end = samples.up_to(slab.time().end());
-  for (std::uint64_t next = samples.before(slab); next < end;) {
+  for (std::uint64_t next = count_before(samples, slab); next < end;) {
     std::vector<double> times;
     while (next < end && times.size() * receivers < values_per_batch)
       times.push_back(samples[next++]);
@@ -164,10 +144,30 @@ void Recorder::save(CheckpointHeader &header) {
   });
 }
 
+void Recorder::convert_traces() {
+  const Parameters &parameters = simulation.parameters;
+  const std::vector<Position> &sources = parameters.point_sources.locations;
+  const Traces finished{paths.staging() / traces_name,
+                        simulation.trace_samples.count,
+                        simulation.trace_samples.rate(),
+                        parameters.dimension,
+                        parameters.output.receivers,
+                        sources.size() == 1 ? std::optional(sources[0]) : std::nullopt};
+  const TraceFormats &formats = parameters.output.trace_formats;
+  if (formats.npy)
+    write_npy(finished, paths.staging() / "receivers.npy");
+  if (formats.segy)
+    write_segy(finished, paths.staging() / "receivers.sgy");
+  if (formats.wav)
+    wav_scale = write_wav(finished, paths.staging() / "receivers.wav");
+}
+
 void Recorder::finish() {
   on_first_rank(simulation.communicator, [&] {
-    if (traces)
+    if (traces) {
       traces->synchronize();
+      convert_traces();
+    }
     energies->synchronize();
     if (!snapshots.empty())
       write_file(paths.staging() / "solution.pvd", list_of_snapshots(snapshots));

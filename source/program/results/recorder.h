@@ -22,11 +22,15 @@ public:
   /// Puts the files on the disk, and lists them and the snapshots in `header`.
   void save(CheckpointHeader &header);
 
-  /// Writes solution.pvd, and puts the files on the disk.
+  /// Writes solution.pvd and the other formats of the traces, and puts the files on the disk.
   void finish();
+
+  /// On rank 0 after finish(), the value that full scale stands for in a WAV file.
+  std::optional<double> wav_full_scale() const { return wav_scale; }
 
 private:
   void record_traces(const Slab &slab);
+  void convert_traces();
   void record_energy(const Slab &slab);
   void record_snapshot(const Slab &slab, double time);
 
@@ -36,6 +40,7 @@ private:
   /// These are open on rank 0.
   std::optional<OutputFile> traces;
   std::optional<OutputFile> energies;
+  std::optional<double> wav_scale;
   std::vector<FileRecord> snapshot_files;
   std::vector<std::pair<double, std::string>> snapshots;
 };

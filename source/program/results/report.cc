@@ -53,6 +53,9 @@ void report_time(const Simulation &simulation, Console &console) {
   const bool automatic = simulation.parameters.time.elements == TimeSection::automatic;
   console.line("Time", message(counted(simulation.solver().plan().time_dofs, "unknown"), ": ",
                                counted(time.n_elements(), "element"), automatic ? " (auto)" : "",
+                               simulation.time_mesh.graded > 0
+                                   ? message(", ", simulation.time_mesh.graded, " of them graded,")
+                                   : "",
                                " of degree ", time.degree(), " and regularity ", time.regularity(),
                                " up to t = ", time.end()));
   const Bandwidth &bandwidth = simulation.bandwidth;
@@ -102,6 +105,8 @@ void report_set_up(const Simulation &simulation, Console &console) {
   report_plan(simulation, console);
   warn_of_coarse_meshes(simulation.parameters, simulation.model->facts(), simulation.time,
                         simulation.bandwidth, console);
+  warn_of_few_samples(simulation.parameters, simulation.trace_samples.rate(), simulation.bandwidth,
+                      console);
   notice_lost_order(simulation, console);
   notice_layer_everywhere(simulation, console);
 }

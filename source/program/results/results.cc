@@ -132,6 +132,7 @@ void Results::checkpoint(Simulation &simulation, CheckpointHeader header) {
   header.fingerprint = fingerprint;
   header.elements_per_slab = simulation.solver().plan().elements_per_slab;
   header.elements = simulation.time.n_elements();
+  header.graded_elements = simulation.time_mesh.graded;
   header.elements_done = state.elements;
   header.report = state.report;
   header.seconds = simulation.seconds;
@@ -145,7 +146,7 @@ void Results::checkpoint(Simulation &simulation, CheckpointHeader header) {
   has_checkpoint = true;
 }
 
-void Results::publish(const Simulation &simulation) {
+void Results::publish(const Simulation &simulation, std::optional<double> wav_full_scale) {
   const fs::path staging = output_paths.staging();
   if (has_checkpoint) {
     CheckpointHeader header;
@@ -156,7 +157,8 @@ void Results::publish(const Simulation &simulation) {
   SummaryDetails details{short_fingerprint(),
                          {OutputPaths::summary_name},
                          console.remarks(),
-                         peak_memory_mb(communicator)};
+                         peak_memory_mb(communicator),
+                         wav_full_scale};
   on_first_rank(communicator, [&] {
     Parameters used = parameters;
     used.space.degree = simulation.model->facts().degree;

@@ -29,7 +29,7 @@ public:
   void checkpoint(Simulation &simulation, CheckpointHeader header);
 
   /// Adds parameters.prm and summary.json, and puts all staged files in place of earlier results.
-  void publish(const Simulation &simulation);
+  void publish(const Simulation &simulation, std::optional<double> wav_full_scale = {});
 
 private:
   void open();

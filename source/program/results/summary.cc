@@ -65,6 +65,8 @@ std::string summary_text(const Simulation &simulation, const SummaryDetails &det
   add_solve(simulation, summary);
   summary["peak_memory_mb"] = details.peak_memory_mb;
   add_errors(simulation.model->errors(), summary);
+  if (details.wav_full_scale)
+    summary["wav_full_scale"] = *details.wav_full_scale;
   summary["remarks"] = details.remarks;
   summary["fingerprint"] = details.fingerprint;
   summary["files"] = details.files;

@@ -13,6 +13,7 @@ struct SummaryDetails {
   std::set<std::string> files;
   std::vector<std::string> remarks;
   double peak_memory_mb;
+  std::optional<double> wav_full_scale;
 };
 
 /// The content of summary.json. It does not communicate.

@@ -50,6 +50,21 @@ double frequency_to_resolve(const Parameters &parameters, const ModelFacts &fact
   return std::max(of_data > 0 ? of_data : of_mesh, of_domain);
 }
 
+/// The longest first element that follows the decay. That of an absorbing layer does not matter.
+double element_for_decay(const Parameters &parameters, const ModelFacts &facts, double error) {
+  const MaterialFormulas &damping = parameters.problem.damping;
+  if (damping.pieces.empty() && damping.elsewhere && damping.elsewhere->is_zero())
+    return HUGE_VAL;
+  const double rate = damping.pieces.empty() && damping.elsewhere
+                          ? damping.elsewhere->constant().value_or(facts.damping.most)
+                          : facts.damping.most;
+  return 2 * M_PI / rate / needed_elements_per_period(parameters.time.degree, 1, error);
+}
+
+std::string at(const Bandwidth::Edge &edge) {
+  return message(" at the frequency ", rounded(edge.frequency), " of ", edge.entry);
+}
+
 } // namespace
 
 Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
@@ -58,8 +73,18 @@ Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
           1 / (longest_element(time) * bandwidth.in_time.frequency)};
 }
 
-unsigned int automatic_elements(const Parameters &parameters, const ModelFacts &facts,
-                                double frequency) {
+std::vector<double> TimeMesh::breakpoints(double final_time) const {
+  std::vector<double> points = {0};
+  for (unsigned int i = 0; i < elements; ++i)
+    points.push_back(points.back() + std::pow(growth, std::min(0., 1. * i - graded)));
+  const double length = points.back();
+  for (double &point : points)
+    point = final_time * (point / length);
+  return points;
+}
+
+TimeMesh automatic_time_mesh(const Parameters &parameters, const ModelFacts &facts,
+                             double frequency) {
   const double periods =
       frequency_to_resolve(parameters, facts, frequency) * parameters.time.final_time;
   const double elements =
@@ -70,16 +95,19 @@ unsigned int automatic_elements(const Parameters &parameters, const ModelFacts &
                      message("auto needs ", rounded(elements), " elements for ", rounded(periods),
                              " periods, and the limit is ", limits::time_elements,
                              "; raise Time/Degree, shorten the run, or give a number"));
-  return std::max(8U, static_cast<unsigned int>(elements));
+  const unsigned int equal = std::max(8U, static_cast<unsigned int>(elements));
+  const double excess = parameters.time.final_time / equal /
+                        element_for_decay(parameters, facts, error_of_automatic_mesh);
+  constexpr double most_graded = 50;
+  const auto graded = static_cast<unsigned int>(
+      excess > 1 ? std::min(std::ceil(std::log(excess) / std::log(TimeMesh::growth)), most_graded)
+                 : 0);
+  return {equal + graded, graded};
 }
 
 void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts,
                            const SplineSpace &time, const Bandwidth &bandwidth, Console &console) {
   const Resolution found = resolution(parameters, facts, time, bandwidth);
-  const auto at = [](const Bandwidth::Edge &edge) {
-    return message(" at the frequency ", rounded(edge.frequency), " of ", edge.entry);
-  };
-
   const double points = needed_points_per_wavelength(parameters, facts);
   if (found.points_per_wavelength < points)
     console.warning(message("the mesh is too coarse: it has ", rounded(found.points_per_wavelength),
@@ -103,6 +131,26 @@ void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts
                             at(bandwidth.in_time), ", and degree ", time.degree(), " needs ",
                             rounded(elements), "; raise Time/Elements to at least ",
                             std::llround(std::ceil(elements * periods)), ", or set it to auto"));
+
+  const double first = time.breakpoints()[1];
+  const double longest = element_for_decay(parameters, facts, error_that_warns) * functions;
+  if (!parameters.problem.initial_velocity.is_zero() && first > 2 * longest)
+    console.warning(
+        message("the time mesh is too coarse: Problem/Damping stops the initial velocity "
+                "within its first element, which should be shorter than ",
+                rounded(longest), "; set Time/Elements to auto"));
+}
+
+void warn_of_few_samples(const Parameters &parameters, double sample_rate,
+                         const Bandwidth &bandwidth, Console &console) {
+  const double per_period = sample_rate / bandwidth.in_time.frequency;
+  if (!parameters.output.receivers.empty() && per_period <= 2)
+    console.warning(message("the traces have too few samples: ", rounded(per_period), " per period",
+                            at(bandwidth.in_time),
+                            ", so they show lower frequencies than the wave ",
+                            "has; each value is right, but raise Output/",
+                            parameters.output.sample_rate > 0 ? "Sample rate" : "Receiver samples",
+                            " to see the wave"));
 }
 
 } // namespace splinewave::internal

@@ -14,8 +14,19 @@ struct Resolution {
 Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
                       const SplineSpace &time, const Bandwidth &bandwidth);
 
+/// Time elements, of which the first `graded` ones grow by a fixed factor to the length of the
+/// rest.
+struct TimeMesh {
+  static constexpr double growth = 1.5;
+
+  unsigned int elements;
+  unsigned int graded;
+
+  std::vector<double> breakpoints(double final_time) const;
+};
+
 /**
- * The count for `Elements = auto`. It is a rule of thumb from the orders of the splines of degree
+ * The mesh for `Elements = auto`. It is a rule of thumb from the orders of the splines of degree
  * p: p + 1 for the shape of a wave, and 2p - 2 for its phase.
  *
  * 1. The frequency f is that of the data or, if they show none, the highest that the mesh resolves.
@@ -26,18 +37,24 @@ Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
  *
  *    elements.
  * 3. The count is n f T rounded up, and at least 8. One above the limit is refused.
+ * 4. Damping sigma makes the start decay as exp(-sigma t), which counts as one period of the
+ *    frequency sigma / (2 pi). Graded elements are added until the first is short enough for that.
  */
-unsigned int automatic_elements(const Parameters &parameters, const ModelFacts &facts,
-                                double frequency);
+TimeMesh automatic_time_mesh(const Parameters &parameters, const ModelFacts &facts,
+                             double frequency);
 
 /**
  * The method is stable on any mesh, so nothing else would show that one is too coarse.
  *
  * In space, degree q should have 3.5 + 10 / q^2 points per wavelength, where a cell counts as q
  * points. Splines count one point a cell, and need one point fewer. In time, a period should have
- * the n of automatic_elements() for e = 0.3, divided by sqrt(degree - regularity).
+ * the n of automatic_time_mesh() for e = 0.3, divided by sqrt(degree - regularity), and so should
+ * the decay of an initial velocity. The traces need more than two samples a period.
  */
 void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts,
                            const SplineSpace &time, const Bandwidth &bandwidth, Console &console);
+
+void warn_of_few_samples(const Parameters &parameters, double sample_rate,
+                         const Bandwidth &bandwidth, Console &console);
 
 } // namespace splinewave::internal

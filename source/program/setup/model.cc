@@ -5,6 +5,7 @@
 #include "io/output/snapshot.h"
 #include "io/text/input_limits.h"
 #include "program/setup/problem.h"
+#include "space/point_search.h"
 #include "space/unknown_keys.h"
 
 #include <splinewave/spacetime/norms.h>
@@ -34,8 +35,10 @@ public:
         discretization(discretize_space(console)), measured(measure()) {
     for (const std::string &notice : mesh.notices())
       console.notice(notice);
+    check_medium(console);
     console.progress("locating the receivers and integrating the data");
-    locate_receivers();
+    if (!parameters.output.receivers.empty())
+      receivers.emplace(discretization, points_at(parameters.output.receivers));
     if (const auto &formula = parameters.problem.exact_solution) {
       const Field<dim> exact = to_field<dim>(*formula);
       // A formula that cannot be evaluated is refused now, and not after the first slab.
@@ -108,7 +111,8 @@ public:
 
 private:
   Discretization<dim> discretize_space(Console &console) {
-    const auto medium = medium_and_boundaries(parameters, mesh, communicator);
+    auto medium = medium_and_boundaries(parameters, mesh, communicator, grids);
+    medium.notice = [&console](const std::string &text) { console.notice(text); };
     console.progress("setting up the operators on " +
                      counted(mesh.triangulation().n_global_active_cells(), "cell"));
     dof_handler.distribute_dofs(mesh.finite_element());
@@ -117,6 +121,33 @@ private:
       dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
     constraints.close();
     return {mesh.mapping(), dof_handler, constraints, medium};
+  }
+
+  void check_medium(Console &console) const {
+    const auto is_in_mesh = [&](const std::vector<Position> &positions) {
+      std::vector<bool> inside;
+      for (const auto &place : find_places(discretization.implementation(), points_at(positions)))
+        inside.push_back(place.rank >= 0);
+      return inside;
+    };
+    for (const GriddedModel &grid : grids)
+      for (const std::string &notice : grid.check_against_mesh(is_in_mesh))
+        console.notice(notice);
+    const auto &numbers = mesh.material_numbers();
+    const unsigned int first = numbers.begin()->second;
+    const ProblemSection &problem = parameters.problem;
+    if (std::all_of(numbers.begin(), numbers.end(), [&](auto id) { return id.second == first; }))
+      for (const MaterialFormulas *medium :
+           {&problem.wave_speed, &problem.density, &problem.damping})
+        if (medium->elsewhere && medium->elsewhere->uses(Variable::material))
+          console.notice(message(medium->elsewhere->entry(), ": it uses material, which is ", first,
+                                 " in all cells of the mesh"));
+  }
+
+  static std::vector<dealii::Point<dim>> points_at(const std::vector<Position> &positions) {
+    std::vector<dealii::Point<dim>> points(positions.size());
+    std::transform(positions.begin(), positions.end(), points.begin(), to_point<dim>);
+    return points;
   }
 
   ModelFacts measure() const {
@@ -138,15 +169,6 @@ private:
             statistics.cells_across_layer};
   }
 
-  void locate_receivers() {
-    std::vector<dealii::Point<dim>> points;
-    points.reserve(parameters.output.receivers.size());
-    for (const Position &receiver : parameters.output.receivers)
-      points.push_back(to_point<dim>(receiver));
-    if (!points.empty())
-      receivers.emplace(discretization, points);
-  }
-
   /// The center of a curved cell may lie where the medium is undefined.
   double wave_speed_at(const dealii::Point<dim> &x, dealii::types::material_id material) const {
     try {
@@ -162,6 +184,7 @@ private:
   Mesh<dim> mesh;
   dealii::DoFHandler<dim> dof_handler;
   dealii::AffineConstraints<double> constraints;
+  std::vector<GriddedModel> grids;
   Discretization<dim> discretization;
   ModelFacts measured;
   std::optional<Receivers<dim>> receivers;

@@ -23,11 +23,14 @@ Coefficient<dim> from_formulas(const MaterialFormulas &formulas, const Mesh<dim>
   for (const MaterialFormulas::Piece &piece : formulas.pieces)
     for (const MaterialId id : mesh.material_ids(piece.material, entry))
       if (!by_material.emplace(id, &piece.formula).second)
-        throw InputError(entry, message("material ", id, " is given two values, the second as \"",
-                                        piece.material, "\""));
+        throw InputError(entry,
+                         message("material ", mesh.material_numbers().at(id),
+                                 " is given two values, the second as \"", piece.material, "\""));
 
-  return [by_material, elsewhere, entry](const dealii::Point<dim> &x, MaterialId material) {
-    const auto piece = by_material.find(material);
+  return [by_material, elsewhere, entry,
+          numbers = mesh.material_numbers()](const dealii::Point<dim> &x, MaterialId id) {
+    const unsigned int material = numbers.at(id);
+    const auto piece = by_material.find(id);
     const Formula *formula = piece == by_material.end() ? elsewhere : piece->second;
     if (formula == nullptr)
       throw InputError(entry, message("material ", material, " has no value; name it, or end the ",
@@ -37,10 +40,11 @@ Coefficient<dim> from_formulas(const MaterialFormulas &formulas, const Mesh<dim>
 }
 
 template <int dim>
-Coefficient<dim> from_grid(const GridDescription &grid, const Mesh<dim> &mesh) {
-  const GriddedModel model(grid);
+Coefficient<dim> from_grid(const GridDescription &grid, const Mesh<dim> &mesh,
+                           std::vector<GriddedModel> &models) {
   const auto &[lower, upper] = mesh.bounding_box().get_boundary_points();
-  model.check_covers(position_of(lower), position_of(upper));
+  const GriddedModel model(grid, {position_of(lower), position_of(upper)});
+  models.push_back(model);
   return [model](const dealii::Point<dim> &x) { return model(position_of(x)); };
 }
 
@@ -71,8 +75,8 @@ void set_boundaries(const BoundarySection &boundary, const Mesh<dim> &mesh,
     const bool neumann = data.neumann.count(id) != 0;
     const bool absorbing = data.absorbing.count(id) != 0;
     if (neumann && absorbing)
-      throw InputError("Boundary/Absorbing",
-                       message("boundary ", id, " is also listed in Boundary/Neumann"));
+      throw InputError("Boundary/Absorbing", message("boundary ", mesh.describe_boundary(id),
+                                                     " is also listed in Boundary/Neumann"));
     if (boundary.neumann.all && !absorbing)
       data.neumann.insert(id);
     if (boundary.absorbing.all && !neumann)
@@ -102,6 +106,7 @@ MeshSettings mesh_settings(const Parameters &parameters) {
   settings.generator = parameters.mesh.generator;
   settings.arguments = parameters.mesh.arguments;
   settings.file = parameters.mesh.file.string();
+  settings.id_array = parameters.mesh.id_array;
   settings.refinements = parameters.mesh.refinements;
   if (const auto &condition = parameters.mesh.refine_where)
     settings.refine_where = [&condition](const Position &x) { return (*condition)(x) != 0; };
@@ -113,7 +118,8 @@ MeshSettings mesh_settings(const Parameters &parameters) {
 
 template <int dim>
 typename Discretization<dim>::AdditionalData
-medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_Comm communicator) {
+medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_Comm communicator,
+                      std::vector<GriddedModel> &grids) {
   const ProblemSection &problem = parameters.problem;
   typename Discretization<dim>::AdditionalData data;
   data.equation = problem.equation;
@@ -123,10 +129,10 @@ medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_C
   collectively(communicator, [&] {
     set_boundaries(parameters.boundary, mesh, data);
     data.wave_speed = parameters.wave_speed_grid
-                          ? from_grid(*parameters.wave_speed_grid, mesh)
+                          ? from_grid(*parameters.wave_speed_grid, mesh, grids)
                           : from_formulas(problem.wave_speed, mesh, "Problem/Wave speed");
     data.density = parameters.density_grid
-                       ? from_grid(*parameters.density_grid, mesh)
+                       ? from_grid(*parameters.density_grid, mesh, grids)
                        : from_formulas(problem.density, mesh, "Problem/Density");
     data.damping = from_formulas(problem.damping, mesh, "Problem/Damping");
   });
@@ -151,12 +157,12 @@ WaveData<dim> wave_data(const Parameters &parameters) {
   return data;
 }
 
-template Discretization<1>::AdditionalData medium_and_boundaries(const Parameters &,
-                                                                 const Mesh<1> &, MPI_Comm);
-template Discretization<2>::AdditionalData medium_and_boundaries(const Parameters &,
-                                                                 const Mesh<2> &, MPI_Comm);
-template Discretization<3>::AdditionalData medium_and_boundaries(const Parameters &,
-                                                                 const Mesh<3> &, MPI_Comm);
+template Discretization<1>::AdditionalData
+medium_and_boundaries(const Parameters &, const Mesh<1> &, MPI_Comm, std::vector<GriddedModel> &);
+template Discretization<2>::AdditionalData
+medium_and_boundaries(const Parameters &, const Mesh<2> &, MPI_Comm, std::vector<GriddedModel> &);
+template Discretization<3>::AdditionalData
+medium_and_boundaries(const Parameters &, const Mesh<3> &, MPI_Comm, std::vector<GriddedModel> &);
 template WaveData<1> wave_data(const Parameters &);
 template WaveData<2> wave_data(const Parameters &);
 template WaveData<3> wave_data(const Parameters &);

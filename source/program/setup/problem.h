@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/data_files/gridded_model.h"
 #include "io/mesh/mesh.h"
 #include "io/parameters/parameters.h"
 #include "space/deal_ii_tools.h"
@@ -12,10 +13,11 @@ namespace splinewave::internal {
 
 MeshSettings mesh_settings(const Parameters &parameters);
 
-/// Reads the grids, and resolves the names of materials and boundaries. Collective.
+/// Reads the `grids`, and resolves the names of materials and boundaries. Collective.
 template <int dim>
 typename Discretization<dim>::AdditionalData
-medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_Comm communicator);
+medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_Comm communicator,
+                      std::vector<GriddedModel> &grids);
 
 template <int dim>
 WaveData<dim> wave_data(const Parameters &parameters);

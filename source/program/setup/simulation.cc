@@ -1,8 +1,6 @@
 #include "program/setup/simulation.h"
 
-#include "base/collective.h"
 #include "base/message.h"
-#include "program/setup/advice.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,30 +8,19 @@
 namespace splinewave::internal {
 namespace {
 
-SplineSpace time_space(const Parameters &parameters, const ModelFacts &facts, double frequency) {
-  const TimeSection &time = parameters.time;
-  if (!time.breakpoints.empty())
-    return {time.breakpoints, time.degree, time.regularity};
-  const unsigned int elements = time.elements == TimeSection::automatic
-                                    ? automatic_elements(parameters, facts, frequency)
-                                    : time.elements;
-  return SplineSpace::uniform(time.final_time, elements, time.degree, time.regularity);
+/// Makes the choices that `Elements = auto` leaves.
+TimeMesh choose_time_mesh(const Parameters &parameters, const ModelFacts &facts, double frequency) {
+  if (parameters.time.elements == TimeSection::automatic)
+    return automatic_time_mesh(parameters, facts, frequency);
+  return {parameters.time.elements, parameters.time.graded_elements};
 }
 
-/// The number of point sources that act on fixed unknowns alone. Collective.
-std::size_t count_clamped_sources(const SystemData &data, const SpatialOperator &matrices) {
-  const std::vector<unsigned int> &fixed = matrices.fixed_unknowns();
-  std::vector<double> free_weights;
-  for (const SystemData::SeparableLoad &term : data.separable_loads)
-    if (term.positions) {
-      double &sum = free_weights.emplace_back(0.);
-      for (std::size_t k = 0; k < term.load.size(); ++k)
-        if (!std::binary_search(fixed.begin(), fixed.end(), (*term.positions)[k]))
-          sum += std::abs(term.load[k]);
-    }
-  sum_over(matrices.communicator(), free_weights.data(), free_weights.size());
-  return std::count_if(free_weights.begin(), free_weights.end(),
-                       [](double sum) { return sum < 1e-9; });
+SplineSpace time_space(const TimeSection &time, const TimeMesh &mesh) {
+  if (!time.breakpoints.empty())
+    return {time.breakpoints, time.degree, time.regularity};
+  if (mesh.graded > 0)
+    return {mesh.breakpoints(time.final_time), time.degree, time.regularity};
+  return SplineSpace::uniform(time.final_time, mesh.elements, time.degree, time.regularity);
 }
 
 } // namespace
@@ -42,8 +29,9 @@ Simulation::Simulation(Parameters given, MPI_Comm communicator, Console &console
     : parameters(std::move(given)), communicator(communicator), seconds(-console.seconds()),
       model(make_model(parameters, communicator, console)),
       bandwidth(data_bandwidth(parameters, *model)),
-      time(time_space(parameters, model->facts(), bandwidth.in_time.frequency)),
-      trace_samples(receiver_samples(parameters, time.n_elements())), console(console),
+      time_mesh(choose_time_mesh(parameters, model->facts(), bandwidth.in_time.frequency)),
+      time(time_space(parameters.time, time_mesh)),
+      trace_samples(trace_times(parameters, time.n_elements())), console(console),
       slab_solver(model->spatial_operator(), time, checked_data(), solver_settings()) {
   planned = true;
   seconds += console.seconds();
@@ -82,9 +70,6 @@ SystemData Simulation::checked_data() const {
     try_at(share * time.end(), data.load, matrices.locally_owned_size());
     try_at(share * time.end(), data.fixed_values, matrices.fixed_unknowns().size());
   }
-  if (const std::size_t count = count_clamped_sources(data, matrices); count > 0)
-    console.notice("Point sources/Locations: a Dirichlet boundary holds U fixed at " +
-                   counted(count, "source") + ", so nothing is sent from there");
   return data;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "program/setup/bandwidth.h"
+#include "io/parameters/trace_times.h"
+#include "program/setup/advice.h"
 
 #include <splinewave/solvers/solver.h>
 
@@ -29,8 +30,9 @@ public:
   double seconds;
   const std::unique_ptr<Model> model;
   const Bandwidth bandwidth;
+  const TimeMesh time_mesh;
   const SplineSpace time;
-  const std::uint64_t trace_samples;
+  const SampleTimes trace_samples;
 
   const Solver &solver() const { return slab_solver; }
 

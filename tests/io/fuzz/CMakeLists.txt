@@ -4,9 +4,11 @@ endif()
 
 # The readers are compiled once more, with sanitizers and without deal.II.
 get_target_property(readers splinewave_input_plain SOURCES)
+get_target_property(mesh_readers splinewave_mesh_plain SOURCES)
+list(TRANSFORM mesh_readers PREPEND mesh/)
+list(APPEND readers ${mesh_readers} ../base/box_tree.cc ../base/error.cc)
 list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/source/io/)
-add_library(fuzzed_readers STATIC ${readers} ${PROJECT_SOURCE_DIR}/source/base/error.cc
-                                  ../reader_checks.cc preconditioners.cc)
+add_library(fuzzed_readers STATIC ${readers} ../reader_checks.cc preconditioners.cc)
 set(sanitizers -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(fuzzed_readers PUBLIC ${sanitizers} -O1 -gline-tables-only)
 target_link_options(fuzzed_readers PUBLIC ${sanitizers})
@@ -21,7 +23,7 @@ target_compile_definitions(fuzzed_readers PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPI
 target_link_libraries(fuzzed_readers PUBLIC splinewave_dependencies)
 
 add_custom_target(fuzz-input)
-foreach(reader text parameters formula table grid)
+foreach(reader text parameters formula table wav grid segy mesh)
   add_executable(fuzz-${reader} fuzzer.cc)
   target_compile_definitions(fuzz-${reader} PRIVATE SPLINEWAVE_CHECK=check_${reader})
   target_link_libraries(fuzz-${reader} PRIVATE fuzzed_readers)

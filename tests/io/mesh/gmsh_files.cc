@@ -10,19 +10,14 @@
 using namespace splinewave;
 using namespace splinewave::internal;
 using testing::gmsh_text;
+using testing::replaced;
 using testing::sample;
 using Ids = std::set<unsigned int>;
 
 namespace {
 
 CheckedMesh load(const std::string &bytes, unsigned int dimension = 2) {
-  return check_mesh(read_gmsh(bytes), dimension);
-}
-
-std::string replaced(std::string text, const std::string &from, const std::string &to) {
-  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-    text.replace(at, from.size(), to);
-  return text;
+  return check_mesh(read_gmsh({"mesh.msh", bytes}), dimension);
 }
 
 std::vector<std::string> square() {
@@ -90,12 +85,6 @@ BOOST_AUTO_TEST_CASE(what_is_ignored_or_repaired_gets_a_notice) {
   BOOST_TEST(load(gmsh_text(square(), {"3 0 1 2 3 4", "1 0 1 3", "15 0 1"})).notices.empty());
   CHECK_CONTAINS(load(gmsh_text({"0 0 2", "1 0 2", "0 1 2"}, {"2 0 1 2 3"})).notices.at(0),
                  "z = 2");
-  CHECK_CONTAINS(load(gmsh_text({"0 0 0", "1 0 0", "1 0 0", "2 0 0"}, {"1 0 1 2", "1 0 3 4"}), 1)
-                     .notices.at(0),
-                 "touch at (1)");
-  const std::string hanging = gmsh_text({"0 0 0", "2 0 0", "1 0 0", "1 1 0", "1 -1 0"},
-                                        {"2 0 1 2 4", "2 0 1 5 3", "2 0 3 5 2"});
-  CHECK_CONTAINS(load(hanging).notices.at(0), "touch at (1, 0)");
 }
 
 BOOST_AUTO_TEST_CASE(words_for_boundaries_and_materials) {
@@ -116,7 +105,46 @@ BOOST_AUTO_TEST_CASE(words_for_boundaries_and_materials) {
       load(gmsh_text({"0 0 0", "1 0 0", "2 0 0", "3 0 0"},
                      {"1 1 1 1 2", "1 1 1 2 3", "1 1 2 2 3", "1 1 2 3 4"}),
            1);
-  CHECK_REFUSED(overlapping.materials.find("2", ""), "overlaps");
+  for (const char *const group : {"1", "2"}) {
+    const Ids ids = overlapping.materials.find(group, "");
+    BOOST_TEST(ids.count(overlapping.cells[0].material) == (group[0] == '1' ? 1U : 0U));
+    BOOST_TEST(ids.count(overlapping.cells[1].material) == 1U);
+    BOOST_TEST(ids.count(overlapping.cells[2].material) == (group[0] == '2' ? 1U : 0U));
+  }
+}
+
+// Gmsh put the nodes of these cells on straight lines, so any other order would bend them.
+BOOST_AUTO_TEST_CASE(nodes_of_high_order_are_where_gmsh_puts_them) {
+  for (const unsigned int order : {3, 4, 5}) {
+    const std::string bytes = sample(message("shapes-", order, ".msh"));
+    const FileMesh file = read_gmsh({"mesh.msh", bytes});
+    std::set<ShapeKind> kinds;
+    for (const FileElement &element : file.elements)
+      if (element.shape->dimension > 0) {
+        const CellMap map = map_through(file.nodes, element);
+        BOOST_TEST((map.order() == order && !map.is_curved()), "element " << element.tag);
+        kinds.insert(element.shape->kind);
+      }
+    BOOST_TEST(kinds.size() == 6U);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(maps_of_high_order_reproduce_their_polynomials) {
+  for (const ShapeKind kind : {ShapeKind::triangle, ShapeKind::quadrilateral,
+                               ShapeKind::tetrahedron, ShapeKind::hexahedron, ShapeKind::prism})
+    for (const int order : {3, 4, 5}) {
+      const auto exact = [&](const Position &x) {
+        return Position{x[0] + 0.1 * std::pow(x[1], order),
+                        x[1] + 0.05 * std::pow((x[0] + x[2]) / 2, order), x[2]};
+      };
+      std::vector<Position> nodes;
+      for (const Position &node : lattice_of(kind, order))
+        nodes.push_back(exact({node[0] / order, node[1] / order, node[2] / order}));
+      const CellMap map(shape_of(kind), nodes);
+      const Position x = {0.13, 0.41, shape_of(kind).dimension == 3 ? 0.29 : 0};
+      BOOST_TEST(length_of(difference(map(x), exact(x))) < 1e-14);
+      BOOST_TEST(length_of(difference(map.inverse(exact(x), 12).value(), x)) < 1e-12);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(bad_geometry_is_refused) {
@@ -152,11 +180,11 @@ BOOST_AUTO_TEST_CASE(bad_syntax_is_refused) {
   CHECK_REFUSED(load(good + good), "second mesh");
   CHECK_REFUSED(load(gmsh_text(square(), {"3 0 1 2 3 5"})), "node 5");
   CHECK_REFUSED(load(gmsh_text(square(), {"3 1 9999999999 1 2 3 4"})), "physical tag");
-  CHECK_REFUSED(load(gmsh_text(square(), {"21 0 1 2 3 4"})), "element type 21");
+  CHECK_REFUSED(load(gmsh_text(square(), {"20 0 1 2 3 4"})), "element type 20");
   CHECK_REFUSED(load(gmsh_text(square(), {})), "no cells");
   CHECK_REFUSED(load("SystemCall \"true\";\n"), "expected a section");
-  CHECK_REFUSED(mesh_format("room.geo", "Point(1) = {0, 0, 0};"), "script");
-  CHECK_REFUSED(mesh_format("room.docx", "text"), "unknown");
+  CHECK_REFUSED(read_mesh_file({"room.geo", "Point(1) = {0, 0, 0};"}), "script");
+  CHECK_REFUSED(read_mesh_file({"room.docx", "text"}), "unknown");
 }
 
 BOOST_AUTO_TEST_CASE(every_truncation_is_refused) {

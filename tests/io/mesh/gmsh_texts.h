@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/mesh/coarse_mesh.h"
+#include "io/mesh/formats/formats.h"
 
 #include <boost/test/unit_test.hpp>
 
@@ -16,6 +17,12 @@ inline std::string sample_path(const std::string &name) {
 inline std::string sample(const std::string &name) {
   std::ifstream file(sample_path(name), std::ios::binary);
   return {std::istreambuf_iterator<char>(file), {}};
+}
+
+inline std::string replaced(std::string text, const std::string &from, const std::string &to) {
+  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+    text.replace(at, from.size(), to);
+  return text;
 }
 
 /// A file of format 2.2. A node is "x y z"; an element is "type n_tags tags... nodes...".

@@ -1,0 +1,197 @@
+#include "io/data_files/grid_file.h"
+
+#include "io/data_files/npy_header.h"
+#include "io/text/input_file.h"
+#include "io/text/input_limits.h"
+#include "io/text/text_tools.h"
+
+#include <splinewave/error.h>
+
+#include <algorithm>
+#include <map>
+
+namespace splinewave::internal {
+namespace {
+
+std::array<std::uint64_t, 3> strides_of(const GridShape &shape, FastestAxis fastest) {
+  std::array<std::uint64_t, 3> strides = {};
+  std::uint64_t stride = 1;
+  for (std::size_t i = 0; i < shape.size(); ++i) {
+    const std::size_t axis = fastest == FastestAxis::first ? i : shape.size() - 1 - i;
+    strides[axis] = stride;
+    stride *= shape[axis];
+  }
+  return strides;
+}
+
+/// What else a raw file of this size may be.
+std::string hint_at_size(const GridShape &shape, std::uint64_t count, std::uint64_t found,
+                         std::size_t value_size) {
+  // Fortran puts the length of a record before and after it. One may hold all, a plane or a line.
+  for (const std::uint64_t size : {value_size, std::size_t{8}})
+    for (const std::uint64_t records : {std::uint64_t{1}, shape.front(), shape.back(),
+                                        count / shape.front(), count / shape.back(), count})
+      for (const std::uint64_t marker : {4, 8})
+        if (found == count * size + 2 * marker * records && found != 8 * count)
+          return "; the size fits the record markers of an unformatted Fortran file, so write it "
+                 "with access='stream'";
+  const std::map<std::uint64_t, const char *> types = {
+      {count, "uint8"}, {2 * count, "int16"}, {4 * count, "float32"}, {8 * count, "float64"}};
+  return types.count(found) > 0 ? message("; if it holds ", types.at(found), ", set Type") : "";
+}
+
+void read_values(const GridDescription &grid, InputFile &file, std::uint64_t start,
+                 GridValues &values) {
+  const std::uint64_t count = count_values(grid, values.shape), found = file.size() - start;
+  if (found != count * values.type.size)
+    throw InputError(
+        grid.file.string(),
+        message("its size does not fit the Shape ", shape_text(values.shape), ": it has ", found,
+                " bytes of values, not ", count * values.type.size,
+                start == 0 ? hint_at_size(values.shape, count, found, values.type.size) : ""));
+  values.bytes = file.read(start, found);
+}
+
+/// The share of the values other than 0 that a speed or a density has in any common unit.
+double plausible_share(const std::vector<double> &values) {
+  const auto zeros = std::count(values.begin(), values.end(), 0.);
+  const auto plausible = std::count_if(values.begin(), values.end(),
+                                       [](double value) { return value > 1e-2 && value < 1e6; });
+  return plausible / std::max<double>(values.size() - zeros, 1);
+}
+
+/// Bytes of another type make float32 values that are negative, tiny or spread over many decades.
+/// Only a file of a few distinct values can pass for both, and that gets a notice.
+void check_against_other_types(const std::string &name, GridValues &values) {
+  const std::vector<double> sample = values.sample();
+  const double share = plausible_share(sample);
+  const auto [least, most] = std::minmax_element(sample.begin(), sample.end());
+  const bool absurd = std::any_of(sample.begin(), sample.end(),
+                                  [](double value) { return !(value > 1e-30 && value < 1e30); }) ||
+                      *most > 1e6 * *least;
+  const ValueType own = values.type;
+  for (const auto &[type, entries] : {std::pair{">f4", "Byte order = big"},
+                                      {"<i4", "Type = int32"},
+                                      {">i4", "Type = int32 and Byte order = big"}}) {
+    values.type = value_type(type);
+    const std::vector<double> other = values.sample();
+    values.type = own;
+    if (plausible_share(other) < std::max(0.5, share + 0.25))
+      continue;
+    const auto telling = std::find_if(other.begin(), other.end(),
+                                      [](double value) { return plausible_share({value}) > 0; });
+    const std::string doubt =
+        message("as little-endian float32 it holds values such as ",
+                sample[telling - other.begin()], ", which with ", entries, " would be ", *telling);
+    if (absurd)
+      throw InputError(name, doubt + "; set that");
+    values.notices.push_back(doubt);
+    return;
+  }
+}
+
+/// In Fortran order x may be the first index, as the order suggests, or the last, as `Fastest axis
+/// = first` says of an array in C order. The Shape, the mesh or a symmetry must tell.
+bool is_x_last(const GridDescription &grid, const GridValues &values,
+               const std::function<bool(const GridShape &)> &covers_mesh) {
+  const GridShape &shape = values.shape, reversed(shape.rbegin(), shape.rend());
+  if (shape != reversed && !grid.shape.empty())
+    return grid.shape == reversed;
+  if (shape != reversed && covers_mesh(shape) != covers_mesh(reversed))
+    return covers_mesh(reversed);
+  const auto strides = strides_of(shape, FastestAxis::last);
+  for (std::uint64_t index = 0; index < values.size(); ++index) {
+    std::uint64_t mirrored = 0;
+    for (std::size_t axis = 0; axis < shape.size(); ++axis)
+      mirrored += index / values.strides[axis] % shape[axis] * strides[axis];
+    if (shape != reversed ? values[index] != values[0] : values[index] != values[mirrored])
+      throw InputError(grid.file.string(),
+                       "the array is in Fortran order, so Fastest axis = first does not tell which "
+                       "index is x; for a[ix, iy] remove Fastest axis, and for a[iy, ix] save "
+                       "numpy.ascontiguousarray(a)");
+  }
+  return false;
+}
+
+GridValues read_npy(const GridDescription &grid, InputFile &file, const NpyHeader &header,
+                    const std::function<bool(const GridShape &)> &covers_mesh) {
+  GridValues values{header.shape, {}, {}, header.type, {}};
+  read_values(grid, file, header.size, values);
+  values.strides =
+      strides_of(header.shape, header.fortran_order ? FastestAxis::first : FastestAxis::last);
+  if (grid.fastest_axis == FastestAxis::first &&
+      (!header.fortran_order || is_x_last(grid, values, covers_mesh))) {
+    std::reverse(values.shape.begin(), values.shape.end());
+    std::reverse(values.strides.begin(), values.strides.begin() + grid.dimension);
+  }
+  return values;
+}
+
+} // namespace
+
+std::vector<double> GridValues::sample() const {
+  const std::uint64_t count = std::min<std::uint64_t>(size(), 100'000);
+  // Uneven steps, so that they do not fall into one row of the grid.
+  std::vector<double> values(count);
+  for (std::uint64_t i = 0; i < count; ++i)
+    values[i] = (*this)[i * size() / count + i * i % (size() / count)];
+  return values;
+}
+
+std::string shape_text(const GridShape &shape) {
+  std::vector<std::string> counts(shape.size());
+  std::transform(shape.begin(), shape.end(), counts.begin(),
+                 [](std::uint64_t count) { return std::to_string(count); });
+  return "(" + joined(counts, ", ") + ")";
+}
+
+std::uint64_t count_values(const GridDescription &grid, const GridShape &lengths) {
+  const std::string name = grid.file.string(), shape = "the Shape " + shape_text(lengths);
+  if (lengths.empty())
+    throw InputError(name,
+                     "a file of raw values needs a Shape; a SEG-Y file ends in .sgy or .segy");
+  if (lengths.size() != grid.dimension)
+    throw InputError(name, shape + " does not fit Dimension " + std::to_string(grid.dimension));
+  std::uint64_t count = 1;
+  for (const std::uint64_t length : lengths) {
+    if (length < 2)
+      throw InputError(name, shape + " needs at least two values along each axis");
+    if (length > limits::grid_values / count)
+      throw InputError(name, shape + " has more values than the limit of " +
+                                 std::to_string(limits::grid_values));
+    count *= length;
+  }
+  return count;
+}
+
+GridValues read_grid_file(const GridDescription &grid,
+                          const std::function<bool(const GridShape &)> &covers_mesh) {
+  const std::string name = grid.file.string(), suffix = lower_case(grid.file.extension().string());
+  InputFile file(grid.file);
+  const std::string start = file.read(0, NpyHeader::max_size);
+  GridValues values{grid.shape, {}, {}, value_type(grid.raw_type), {}};
+  const bool is_npy = starts_like_npy(start) || suffix == ".npy" || suffix == ".npz";
+  const bool is_segy =
+      (suffix == ".sgy" || suffix == ".segy" || suffix == ".seg") &&
+      (grid.shape.empty() || count_values(grid, grid.shape) * values.type.size != file.size());
+  const bool is_float32 = grid.raw_type == "<f4";
+  if (!is_npy && !is_segy) {
+    read_values(grid, file, 0, values);
+    values.strides = strides_of(grid.shape, grid.fastest_axis);
+    if (is_float32)
+      check_against_other_types(name, values);
+    return values;
+  }
+  if (!is_float32)
+    throw InputError(name, "the file tells the type of its values; remove Type and Byte order");
+  values = is_npy ? read_npy(grid, file, parse_npy_header(start, name), covers_mesh)
+                  : read_segy_model(grid);
+  if (!grid.shape.empty() && grid.shape != values.shape)
+    throw InputError(name,
+                     "the Shape " + shape_text(grid.shape) +
+                         " does not fit the array, which with this Fastest axis has the size " +
+                         shape_text(values.shape));
+  return values;
+}
+
+} // namespace splinewave::internal

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "base/position.h"
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+namespace splinewave::internal {
+
+/// A finished receivers.csv, and what other formats tell besides.
+struct Traces {
+  std::filesystem::path table;
+  std::uint64_t samples;
+  double rate;
+  unsigned int dimension;
+  std::vector<Position> receivers;
+  /// If there is exactly one point source.
+  std::optional<Position> source;
+};
+
+// Each reads the table in parts, so its memory is bounded, and leaves its file on the disk. Every
+// failure is a RunError. doc/output.md has the formats.
+void write_npy(const Traces &traces, const std::filesystem::path &path);
+void write_segy(const Traces &traces, const std::filesystem::path &path);
+/// Returns the value that full scale stands for.
+double write_wav(const Traces &traces, const std::filesystem::path &path);
+
+} // namespace splinewave::internal
