@@ -108,6 +108,15 @@ class Meshes(Workspace):
                                         ranks=2 if name == "a.inp" else 1)
                     self.assertLess(np.abs(found - expected).max(), 1e-6)
 
+    def test_a_formula_that_asks_for_an_absent_material_gets_a_notice(self):
+        points, cells, ids = random_mesh("quad", np.random.default_rng(5))
+        meshio.Mesh(points, [("quad", cells)], cell_data={"ref": [ids]}).write(
+            str(self.folder / "a.mesh"))
+        run = self.start({"Mesh/File": "a.mesh", "Time/Final time": 1,
+                          "Problem/Wave speed": "material == 7 ? 3 : material == 2 ? 2 : 1"})
+        self.assertEqual(run.stderr.count("asks for material"), 1)
+        self.assertIn("material 7, which no cell", run.stderr)
+
     def test_snapshots_keep_map_coordinates(self):
         low, high = MAP_ORIGIN[:2], MAP_ORIGIN[:2] + 2
         self.solve({

@@ -8,6 +8,7 @@
 #include <splinewave/error.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace splinewave::internal {
@@ -60,30 +61,55 @@ double plausible_share(const std::vector<double> &values) {
   return plausible / std::max<double>(values.size() - zeros, 1);
 }
 
-/// Bytes of another type make float32 values that are negative, tiny or spread over many decades.
-/// Only a file of a few distinct values can pass for both, and that gets a notice.
+/// Both byte orders of a 16-bit value are plausible. The right one is smoother, or rounder.
+bool is_tidier(const std::vector<double> &values, const std::vector<double> &than) {
+  const auto roughness = [](const std::vector<double> &of) {
+    double sum = 0;
+    for (std::size_t i = 1; i < of.size(); ++i)
+      sum += std::abs(of[i] - of[i - 1]);
+    return sum;
+  };
+  const auto is_round = [](const std::vector<double> &of) {
+    return std::all_of(of.begin(), of.end(), [](double v) { return std::fmod(v, 10) == 0; });
+  };
+  return is_round(values) != is_round(than) ? is_round(values)
+                                            : 4 * roughness(values) < roughness(than);
+}
+
+/// Bytes of another type make values that are negative, tiny or spread over many decades. Only a
+/// file of a few distinct values can pass for both, and that gets a notice.
 void check_against_other_types(const std::string &name, GridValues &values) {
   const std::vector<double> sample = values.sample();
   const double share = plausible_share(sample);
   const auto [least, most] = std::minmax_element(sample.begin(), sample.end());
   const bool absurd = std::any_of(sample.begin(), sample.end(),
-                                  [](double value) { return !(value > 1e-30 && value < 1e30); }) ||
-                      *most > 1e6 * *least;
+                                  [](double value) { return !(value > 1e-30 && value < 1e19); }) ||
+                      *most > 1e6 * *least || *least > 1e9;
   const ValueType own = values.type;
-  for (const auto &[type, entries] : {std::pair{">f4", "Byte order = big"},
-                                      {"<i4", "Type = int32"},
-                                      {">i4", "Type = int32 and Byte order = big"}}) {
+  for (const auto &[type, entries] : {std::pair{">f4", "Type = float32 and Byte order = big"},
+                                      {"<f4", "Type = float32 and Byte order = little"},
+                                      {"<i4", "Type = int32 and Byte order = little"},
+                                      {">i4", "Type = int32 and Byte order = big"},
+                                      {"<f8", "Byte order = little"},
+                                      {">f8", "Byte order = big"},
+                                      {"<i2", "Byte order = little"},
+                                      {">i2", "Byte order = big"}}) {
+    if (value_type(type).size != own.size)
+      continue;
     values.type = value_type(type);
     const std::vector<double> other = values.sample();
     values.type = own;
-    if (plausible_share(other) < std::max(0.5, share + 0.25))
+    const double other_share = plausible_share(other);
+    const bool better = other_share >= std::max(0.5, share + 0.25);
+    if (!better && !(own.size == 2 && other_share >= share && is_tidier(other, sample)))
       continue;
     const auto telling = std::find_if(other.begin(), other.end(),
                                       [](double value) { return plausible_share({value}) > 0; });
-    const std::string doubt =
-        message("as little-endian float32 it holds values such as ",
-                sample[telling - other.begin()], ", which with ", entries, " would be ", *telling);
-    if (absurd)
+    if (telling == other.end())
+      continue;
+    const std::string doubt = message("it holds values such as ", sample[telling - other.begin()],
+                                      ", which with ", entries, " would be ", *telling);
+    if (better && absurd)
       throw InputError(name, doubt + "; set that");
     values.notices.push_back(doubt);
     return;
@@ -174,15 +200,13 @@ GridValues read_grid_file(const GridDescription &grid,
   const bool is_segy =
       (suffix == ".sgy" || suffix == ".segy" || suffix == ".seg") &&
       (grid.shape.empty() || count_values(grid, grid.shape) * values.type.size != file.size());
-  const bool is_float32 = grid.raw_type == "<f4";
   if (!is_npy && !is_segy) {
     read_values(grid, file, 0, values);
     values.strides = strides_of(grid.shape, grid.fastest_axis);
-    if (is_float32)
-      check_against_other_types(name, values);
+    check_against_other_types(name, values);
     return values;
   }
-  if (!is_float32)
+  if (grid.raw_type != "<f4")
     throw InputError(name, "the file tells the type of its values; remove Type and Byte order");
   values = is_npy ? read_npy(grid, file, parse_npy_header(start, name), covers_mesh)
                   : read_segy_model(grid);

@@ -67,7 +67,7 @@ void GriddedModel::for_each_in_mesh_box(const Visit &visit) const {
   for_each_between(first, last, visit);
 }
 
-/// A fill value is beyond any medium, or at least 1e9 and a million times the lowest tenth.
+/// A fill value is beyond any medium, or at least 1e9 and 1e5 times the lowest tenth.
 void GriddedModel::survey_values() {
   first_fill_value = 1e19 / std::min(grid.scale, 1.);
   std::vector<double> sample = values->sample();
@@ -75,7 +75,7 @@ void GriddedModel::survey_values() {
                sample.end());
   std::sort(sample.begin(), sample.end());
   if (!sample.empty())
-    first_fill_value = std::min(first_fill_value, std::max(1e9, 1e6 * sample[sample.size() / 10]));
+    first_fill_value = std::min(first_fill_value, std::max(1e9, 1e5 * sample[sample.size() / 10]));
 
   least = HUGE_VAL;
   for (std::uint64_t i = 0, count = values->size(); i < count; ++i)
@@ -91,7 +91,8 @@ void GriddedModel::survey_values() {
     throw InputError(grid.section + "/Scale", "with it, values are not positive and finite");
 
   const std::array<double, 7> marks = {9999, 99999, 999999, 9999999, 32767, 65535, 1e6};
-  if (std::count(marks.begin(), marks.end(), most) == 0)
+  const bool is_mark = std::count(marks.begin(), marks.end(), most) > 0;
+  if (!is_mark && most < 1e7)
     return;
   double next = 0;
   bool is_used = false;
@@ -100,7 +101,7 @@ void GriddedModel::survey_values() {
     is_used = is_used || value == most;
     next = value < most ? std::max(next, value) : next;
   });
-  if (is_used && next > 0 && most > 1.5 * next)
+  if (is_used && next > 0 && most > (is_mark ? 1.5 : 1000) * next)
     notices.push_back(message(grid.section, "/File: the value ", most, " may mark missing data, ",
                               "since the next is ", next, ", but it is taken as it stands"));
 }

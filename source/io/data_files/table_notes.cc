@@ -46,16 +46,19 @@ bool TableNotes::has_note(const TableRow &row) {
 }
 
 std::optional<TableNotes> TableNotes::find(std::string_view text) {
-  std::string_view last;
+  // The last row is no title. Its note may begin like a number, so those before it have a try too.
+  std::array<std::string_view, 3> last_rows;
   for (TableLines lines{text}; lines.next();)
-    last = lines.line;
+    last_rows = {lines.line, last_rows[0], last_rows[1]};
   TableNotes notes;
   TableRow row;
-  const auto fits = [&](char delimiter) {
-    row.split(last, notes.delimiter = delimiter);
-    return notes.learn(row);
+  const auto teaches = [&](std::string_view line) {
+    return std::any_of(table_delimiters.begin(), table_delimiters.end(), [&](char delimiter) {
+      row.split(line, notes.delimiter = delimiter);
+      return notes.learn(row);
+    });
   };
-  if (std::none_of(table_delimiters.begin(), table_delimiters.end(), fits))
+  if (std::none_of(last_rows.begin(), last_rows.end(), teaches))
     return std::nullopt;
   for (TableLines lines{text}; lines.next();) {
     row.split(lines.line, notes.delimiter);

@@ -175,7 +175,7 @@ CheckedMesh check_mesh(FileMesh file, unsigned int dimension) {
       ++n_stray;
   file.elements = std::vector<FileElement>();
   if (n_stray > 0)
-    mesh.notices.push_back(message("The physical groups of ", n_stray,
+    mesh.notices.push_back(message("The ids of ", n_stray,
                                    dimension == 2 ? " points" : " points and lines",
                                    " in the mesh file are ignored."));
 

@@ -30,7 +30,7 @@ void check_formats(const OutputSection &output, const SampleTimes &times) {
   if (output.trace_formats.segy) {
     require(is_whole(1e6 / times.rate(), limits::segy_count), "SEG-Y needs from 1 to ",
             limits::segy_count, " whole microseconds between samples, not ", 1e6 / times.rate(),
-            cure);
+            cure, " to a rate such as ", std::clamp(next_round_rate(times.rate()), 50., 1e6));
     require(times.count <= limits::segy_count, "a SEG-Y trace has at most ", limits::segy_count,
             " samples, not ", times.count, cure);
   }

@@ -2,10 +2,12 @@
 
 #include "base/message.h"
 #include "io/text/input_limits.h"
+#include "io/text/numbers.h"
 #include "time/time_forms.h"
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace splinewave::internal {
 namespace {
@@ -139,6 +141,28 @@ void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts
         message("the time mesh is too coarse: Problem/Damping stops the initial velocity "
                 "within its first element, which should be shorter than ",
                 rounded(longest), "; set Time/Elements to auto"));
+}
+
+void notice_absent_materials(const Formula &formula,
+                             const std::map<unsigned int, unsigned int> &numbers,
+                             Console &console) {
+  if (!formula.uses(Variable::material))
+    return;
+  std::set<double> present;
+  for (const auto &[id, number] : numbers)
+    present.insert(number);
+  if (present.size() == 1)
+    return console.notice(message(formula.entry(), ": it uses material, which is ",
+                                  numbers.begin()->second, " in all cells of the mesh"));
+  const std::string &text = formula.canonical_text();
+  const std::string test = "material==";
+  for (auto at = text.find(test); at != std::string::npos; at = text.find(test, at + 1)) {
+    const std::size_t first = at + test.size();
+    const std::string word = text.substr(first, text.find_first_of("?:)&|,", first) - first);
+    if (const auto number = to_number(word); number && present.count(*number) == 0)
+      console.notice(message(formula.entry(), ": it asks for material ", word,
+                             ", which no cell of the mesh has"));
+  }
 }
 
 void warn_of_few_samples(const Parameters &parameters, double sample_rate,

@@ -54,6 +54,11 @@ TimeMesh automatic_time_mesh(const Parameters &parameters, const ModelFacts &fac
 void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts,
                            const SplineSpace &time, const Bandwidth &bandwidth, Console &console);
 
+/// Tells of a formula in `material` that cannot tell the cells apart, or asks for a number that
+/// none has. `numbers` is as in Mesh::material_numbers().
+void notice_absent_materials(const Formula &formula,
+                             const std::map<unsigned int, unsigned int> &numbers, Console &console);
+
 void warn_of_few_samples(const Parameters &parameters, double sample_rate,
                          const Bandwidth &bandwidth, Console &console);
 

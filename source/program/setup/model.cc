@@ -4,6 +4,7 @@
 #include "io/mesh/mesh_limits.h"
 #include "io/output/snapshot.h"
 #include "io/text/input_limits.h"
+#include "program/setup/advice.h"
 #include "program/setup/problem.h"
 #include "space/point_search.h"
 #include "space/unknown_keys.h"
@@ -133,15 +134,10 @@ private:
     for (const GriddedModel &grid : grids)
       for (const std::string &notice : grid.check_against_mesh(is_in_mesh))
         console.notice(notice);
-    const auto &numbers = mesh.material_numbers();
-    const unsigned int first = numbers.begin()->second;
     const ProblemSection &problem = parameters.problem;
-    if (std::all_of(numbers.begin(), numbers.end(), [&](auto id) { return id.second == first; }))
-      for (const MaterialFormulas *medium :
-           {&problem.wave_speed, &problem.density, &problem.damping})
-        if (medium->elsewhere && medium->elsewhere->uses(Variable::material))
-          console.notice(message(medium->elsewhere->entry(), ": it uses material, which is ", first,
-                                 " in all cells of the mesh"));
+    for (const MaterialFormulas *medium : {&problem.wave_speed, &problem.density, &problem.damping})
+      if (medium->elsewhere)
+        notice_absent_materials(*medium->elsewhere, mesh.material_numbers(), console);
   }
 
   static std::vector<dealii::Point<dim>> points_at(const std::vector<Position> &positions) {

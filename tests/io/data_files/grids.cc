@@ -138,8 +138,8 @@ BOOST_AUTO_TEST_CASE(raw_values_of_another_type_are_refused_until_it_is_named) {
     for (float &value : reals)
       value += trial % 2 == 0 ? 0 : 0.3F;
     const std::array<std::array<std::string, 3>, 3> files = {
-        {{raw(reals, true), ">f4", "with Byte order = big"},
-         {raw(whole), "<i4", "with Type = int32 would"},
+        {{raw(reals, true), ">f4", "with Type = float32 and Byte order = big"},
+         {raw(whole), "<i4", "with Type = int32 and Byte order = little"},
          {raw(whole, true), ">i4", "with Type = int32 and Byte order = big"}}};
     for (const auto &[bytes, type, cure] : files) {
       GridDescription grid = plane(folder.write("g", bytes), {3, 4});
@@ -148,6 +148,20 @@ BOOST_AUTO_TEST_CASE(raw_values_of_another_type_are_refused_until_it_is_named) {
       BOOST_TEST(std::floor(load(grid)({1, 1})) == whole[5]);
     }
   }
+  const auto doubts = [&](const std::string &bytes, const char *type) {
+    GridDescription grid = plane(folder.write("g", bytes), {2, 2});
+    grid.raw_type = type;
+    const auto notices = load(grid).check_against_mesh({});
+    return notices.empty() ? "" : notices[0];
+  };
+  const std::vector<std::int16_t> layers = {1800, 1800, 3600, 3600};
+  const std::vector<std::int16_t> slope = {1501, 1517, 1535, 1552};
+  for (const auto &shorts : {layers, slope}) {
+    BOOST_TEST(doubts(raw(shorts, true), "<u2").find("Byte order = big") != std::string::npos);
+    BOOST_TEST(doubts(raw(shorts, true), ">u2") == "");
+  }
+  check_refused([&] { doubts(raw({1500, 1500, 2500, 2500}), "<i4"); }, "Type = float32");
+  BOOST_TEST(doubts(raw({1500, 1500, 2500, 1e8}), "<f4").find("missing data") != std::string::npos);
   // Air and steel in tonnes a cubic millimetre.
   const GridDescription tiny =
       plane(folder.write("g", raw({1.2e-12, 1.2e-12, 8e-9, 8e-9})), {2, 2});

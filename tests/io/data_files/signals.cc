@@ -77,7 +77,7 @@ BOOST_AUTO_TEST_CASE(notes_beside_the_values_are_left_out) {
        {"t,p,note\n0,1,start\n0.5,-2.25,end\n", "t,p,note\n0,1,\"first, of 2\"\n0.5,-2.25,\n",
         "0 1 rises by 3, or 4\n0.5 -2.25\n", "name;t;p\nfirst;0;1\n;0,5;-2,25\n",
         "t\tp\tnote\n0\t1\n0.5\t-2.25\tclipped\n", "p,phase,time\n1,up,0\n-2.25,down,0.5\n",
-        "0,0 1,0 a\n0,5 -2,25 b\n"}) {
+        "0,0 1,0 a\n0,5 -2,25 b\n", "0,1,start\n0.5,-2.25,2nd\n"}) {
     const SignalTable table = parse_signal_table(text, "f");
     BOOST_TEST(table.times == std::vector<double>({0, 0.5}), text);
     BOOST_TEST((table.columns == std::vector<std::vector<double>>{{1, -2.25}}), text);

@@ -15,7 +15,8 @@ target_link_options(fuzzed_readers PUBLIC ${sanitizers})
 target_compile_definitions(fuzzed_readers PUBLIC _GLIBCXX_ASSERTIONS
                                                  SPLINEWAVE_VERSION="${PROJECT_VERSION}")
 target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/include
-                                                 ${PROJECT_SOURCE_DIR}/source)
+                                                 ${PROJECT_SOURCE_DIR}/source
+                                                 ${PROJECT_SOURCE_DIR}/tests)
 # solver.h includes mpi.h, of which nothing is called.
 target_include_directories(
   fuzzed_readers SYSTEM PUBLIC $<TARGET_PROPERTY:splinewave::deal_ii,INTERFACE_INCLUDE_DIRECTORIES>)

@@ -41,6 +41,28 @@ BOOST_AUTO_TEST_CASE(instances_are_placed_and_keep_their_names) {
   CHECK_CONTAINS(assembly.notices(), "ignored: *Acoustic Medium, *Material, *Step.");
 }
 
+BOOST_AUTO_TEST_CASE(sets_of_one_name_stay_apart) {
+  const auto with = [](const std::string &cards) {
+    return LoadedMesh(
+        "a.inp", replaced(sample("assembly.inp"), "*End Assembly", cards + "\n*End Assembly"), 2);
+  };
+  const LoadedMesh own = with("*Nset, nset=Floor, instance=Left\n14, 15\n"
+                              "*Elset, elset=Far, instance=Left\n8");
+  BOOST_TEST(own.boundary("Floor") == "(0.5, 1)");
+  BOOST_TEST(own.boundary("Left.Floor") == "(0.5, 0) (1.5, 0)");
+  BOOST_TEST(own.volume("Far") == 0.5);
+  BOOST_TEST(with("*Nset, nset=Corner, elset=Left.EB4").boundary("Corner") ==
+             "(0, 0.5) (0.5, 0) (0.5, 1)");
+  CHECK_CONTAINS(with("*Elset, elset=Water-2\nLeft.7").notices(), "stands for both");
+  const LoadedMesh numbered("a.inp",
+                            std::string(cube_nodes) +
+                                "*Element, type=C3D4, elset=1\n1, 1, 2, 4, 5\n2, 2, 3, 4, 5\n"
+                                "*Elset, elset=Rock\n1\n*Solid Section, elset=1, material=Both",
+                            3);
+  BOOST_TEST(numbered.volume("Rock") == 36.);
+  BOOST_TEST(numbered.volume("Both") == 72.);
+}
+
 // By the figures of the Abaqus elements guide.
 BOOST_AUTO_TEST_CASE(sides_have_their_numbers) {
   BOOST_TEST(sides_of("*Element, type=AC3D8R\n1, 1, 2, 3, 4, 5, 6, 7, 8", 6) ==

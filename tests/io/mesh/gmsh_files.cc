@@ -79,7 +79,7 @@ BOOST_AUTO_TEST_CASE(big_endian_file_with_short_sizes) {
 BOOST_AUTO_TEST_CASE(what_is_ignored_or_repaired_gets_a_notice) {
   const std::string notices =
       joined(load(sample("plate-41.msh") + "$NodeData\n1\n$EndNodeData\n").notices, " ");
-  for (const char *part : {"$Periodic", "$NodeData", "groups of 1 points", "8 inverted cells",
+  for (const char *part : {"$Periodic", "$NodeData", "ids of 1 points", "8 inverted cells",
                            "4 boundary faces", "interface", "fluid"})
     CHECK_CONTAINS(notices, part);
   BOOST_TEST(load(gmsh_text(square(), {"3 0 1 2 3 4", "1 0 1 3", "15 0 1"})).notices.empty());

@@ -32,13 +32,22 @@ struct Catalogue {
   std::map<std::string, std::unordered_map<std::uint64_t, unsigned int>> numbers = {};
   /// By "instance.set" in lower case, or by the set alone outside of instances.
   std::map<std::string, std::vector<unsigned int>> sets = {};
+  /// The names that the assembly gives. Its surfaces count with the nodes: both name boundaries.
+  std::set<std::string> of_assembly = {};
 };
 
 /// Adds the cards of one placed body after the other to a mesh.
 class AbaqusReader {
 public:
-  explicit AbaqusReader(const MeshFile &file)
-      : dimension(file.dimension), members_left(file.most_bytes / 100) {}
+  AbaqusReader(const MeshFile &file, const std::vector<Placement> &bodies)
+      : dimension(file.dimension), members_left(file.most_bytes / 100) {
+    for (const Placement &body : bodies)
+      for (const Card *const card : body.cards)
+        if (body.name.empty())
+          (card->keyword == "elset" ? elements : nodes)
+              .of_assembly.insert(
+                  lower_case(card->parameter(card->keyword == "surface" ? "name" : card->keyword)));
+  }
 
   /// Sets and surfaces may stand before what they name, so each kind of card has its turn.
   void add(const Placement &body) {
@@ -65,6 +74,10 @@ public:
     for (const auto &[name, members] : node_sets)
       if (!mesh.has_name(dimension - 1, name))
         mesh.node_sets[mesh.tag_of_name(dimension - 1, name)] = members;
+    for (const auto &[name, members] : in_materials)
+      if (in_sets.count(name) > 0 && in_sets[name] != members)
+        mesh.notices.push_back("In the mesh file, " + excerpt(name) +
+                               " names a material and another element set, and stands for both.");
     return std::move(mesh);
   }
 
@@ -73,14 +86,18 @@ private:
     return lower_case(instance.empty() ? name : instance + "." + std::string(name));
   }
 
-  /// A name of an instance serves alone, and with the instance before it.
-  std::vector<std::string> names_for(const std::string &name) const {
-    return instance.empty() ? std::vector{name} : std::vector{name, instance + "." + name};
+  /// A name of an instance serves with the instance before it, and alone unless the assembly has
+  /// it.
+  std::vector<std::string> names_for(const std::string &name, const Catalogue &catalogue) const {
+    std::vector names{instance.empty() ? name : instance + "." + name};
+    if (!instance.empty() && catalogue.of_assembly.count(lower_case(name)) == 0)
+      names.push_back(name);
+    return names;
   }
 
-  void name_element(std::size_t index, const std::string &name) {
+  void name_element(std::size_t index, const std::string &name, const Catalogue &catalogue) {
     FileElement &element = mesh.elements[index];
-    for (const std::string &one : names_for(name))
+    for (const std::string &one : names_for(name, catalogue))
       add_group(element.groups, mesh.tag_of_name(element.shape->dimension, one));
   }
 
@@ -100,7 +117,7 @@ private:
     if (!card.parameter("internal").empty())
       return;
     if (&catalogue == &nodes) {
-      for (const std::string &one : names_for(name))
+      for (const std::string &one : names_for(name, nodes))
         node_sets[one].insert(node_sets[one].end(), members.begin(), members.end());
       return;
     }
@@ -108,7 +125,8 @@ private:
     const std::optional<unsigned int> id = is_block ? id_from(name, 2) : std::nullopt;
     const std::optional<unsigned int> gmsh_id = id_in_gmsh_name(name);
     for (const unsigned int index : members) {
-      name_element(index, name);
+      name_element(index, name, elements);
+      in_sets[lower_case(name)].insert(index);
       if (id)
         ids[index] = *id;
       if (gmsh_id)
@@ -121,23 +139,25 @@ private:
       line.refuse(message(catalogue.noun, " ", number, " is defined twice"));
   }
 
-  /// What a number or the name of a set stands for. Either may follow "instance.".
+  /// What a number or the name of a set stands for. Either may follow "instance.". In a data line,
+  /// a set that is named by a number needs quotes.
   std::vector<unsigned int> members_of(const DeckLine &line, Catalogue &catalogue,
                                        const std::string &in_instance, std::string_view field) {
     std::string key = lower_case(unquoted(field));
     key.erase(std::remove(key.begin(), key.end(), '"'), key.end());
     const std::string scope = lower_case(in_instance);
+    const std::size_t dot = key.rfind('.');
+    const bool qualified = dot != std::string::npos && catalogue.numbers.count(key.substr(0, dot));
+    const auto &numbers = catalogue.numbers[qualified ? key.substr(0, dot) : scope];
+    const std::string number = key.substr(qualified ? dot + 1 : 0);
+    if (to_number(number) && field.back() != '"' && line.text.front() != '*')
+      if (const auto found = numbers.find(line.whole_number(number)); found != numbers.end())
+        return {found->second};
     for (const std::string &name : {scope + "." + key, key})
       if (const auto set = catalogue.sets.find(name); set != catalogue.sets.end()) {
         count_members(line, set->second.size());
         return set->second;
       }
-    const std::size_t dot = key.rfind('.');
-    const bool qualified = dot != std::string::npos && catalogue.numbers.count(key.substr(0, dot));
-    const auto &numbers = catalogue.numbers[qualified ? key.substr(0, dot) : scope];
-    if (const std::string number = key.substr(qualified ? dot + 1 : 0); to_number(number))
-      if (const auto found = numbers.find(line.whole_number(number)); found != numbers.end())
-        return {found->second};
     line.refuse(message("there is no ", catalogue.noun, " or set ", excerpt(field)));
   }
 
@@ -179,7 +199,9 @@ private:
         continue;
       if (record.size() != type->n_nodes() + 1)
         line.refuse(message("an element of the type ", excerpt(name), " needs its number and ",
-                            type->n_nodes(), " nodes; the file may be truncated"));
+                            type->n_nodes(), " nodes; ",
+                            record.size() > type->n_nodes() ? "from Gmsh, save high orders as .msh"
+                                                            : "the file may be truncated"));
       define(line, elements, record[0], mesh.elements.size());
       members.push_back(mesh.elements.size());
       std::size_t next = 0;
@@ -202,10 +224,13 @@ private:
         card.parameter("instance").empty() ? instance : card.parameter("instance");
     const auto &known = catalogue.numbers[lower_case(scope)];
     std::vector<unsigned int> members;
+    if (card.keyword == "nset" && !card.parameter("elset").empty())
+      for (const unsigned int index :
+           members_of(card.line, elements, scope, card.parameter("elset")))
+        for (const unsigned int node : mesh.elements[index].nodes)
+          members.push_back(node);
     for (const DeckLine &line : card.data) {
       const std::vector<std::string_view> fields = line.fields();
-      if (card.keyword == "nset" && !card.parameter("elset").empty())
-        break;
       if (card.parameter("generate").empty()) {
         for (const std::string_view field : fields)
           if (!field.empty())
@@ -232,6 +257,7 @@ private:
     const auto id = id_from(material, hyphen == std::string::npos ? hyphen : hyphen + 1);
     for (const unsigned int index :
          members_of(card.line, elements, instance, card.parameter("elset"))) {
+      in_materials[lower_case(material)].insert(index);
       if (!material.empty())
         add_group(mesh.elements[index].groups,
                   mesh.tag_of_name(mesh.elements[index].shape->dimension, material));
@@ -248,7 +274,7 @@ private:
     for (const unsigned int corner : corners)
       face.nodes.push_back(cell.nodes[corner]);
     mesh.elements.push_back(std::move(face));
-    name_element(mesh.elements.size() - 1, name);
+    name_element(mesh.elements.size() - 1, name, nodes);
   }
 
   /// A line names elements and a side, such as S2, or E2 on a shell. Without a side, it means all
@@ -298,6 +324,9 @@ private:
   /// By element, from its block or its material.
   std::map<std::size_t, unsigned int> ids;
   std::map<std::string, std::vector<unsigned int>> node_sets;
+  /// The elements of each name, in lower case.
+  std::map<std::string, std::set<unsigned int>> in_sets;
+  std::map<std::string, std::set<unsigned int>> in_materials;
 };
 
 } // namespace
@@ -305,8 +334,9 @@ private:
 FileMesh read_abaqus(const MeshFile &file) {
   const AbaqusDeck deck(file);
   std::vector<std::string> notices;
-  AbaqusReader reader(file);
-  for (const Placement &body : place_bodies(deck, file.most_bytes, notices))
+  const std::vector<Placement> bodies = place_bodies(deck, file.most_bytes, notices);
+  AbaqusReader reader(file, bodies);
+  for (const Placement &body : bodies)
     reader.add(body);
   FileMesh mesh = reader.finish();
   mesh.notices.insert(mesh.notices.end(), notices.begin(), notices.end());

@@ -1,6 +1,7 @@
 // The format is that of Marechal's "libMeshb" manual: keywords, each with a count and records.
 #include "io/mesh/formats/element_type.h"
 #include "io/mesh/formats/formats.h"
+#include "io/text/numbers.h"
 #include "io/text/text_tools.h"
 
 #include <algorithm>
@@ -111,7 +112,9 @@ private:
         in.section = word;
         return keyword;
       }
-    in.refuse("the Medit keyword " + excerpt(word) + " is not supported");
+    in.refuse(!binary && is_digit(word[0])
+                  ? "there are more numbers than the section's cells have; from Gmsh, save as .msh"
+                  : "the Medit keyword " + excerpt(word) + " is not supported");
   }
 
   double integer() { return binary ? in.value(integer_type) : in.integer(); }
