@@ -56,20 +56,39 @@ Result compare_solvers(const Comparison &comparison, const Options &options) {
   return comparison_result(task, runs, row);
 }
 
+/// The time of very many steps is extrapolated.
+Baseline at_stability_limit(const Task &task, Baseline::Scheme scheme, bool single_precision) {
+  constexpr double most_timed_steps = 4000;
+  Baseline baseline = {scheme, task.method.mesh, 0};
+  baseline.steps = stable_steps(task.problem, baseline);
+  if (baseline.steps > 3 * most_timed_steps)
+    baseline.timed_fraction = most_timed_steps / baseline.steps;
+  baseline.single_precision = single_precision;
+  return baseline;
+}
+
+Result compare_rooms(const Task &task, const Options &options) {
+  const std::vector<Timed> runs = time_in_turns(
+      {{"splinewave", task},
+       {"leapfrog", task, at_stability_limit(task, Baseline::Scheme::own_leapfrog, true)},
+       {"fourth_order", task, at_stability_limit(task, Baseline::Scheme::fourth_order, true)},
+       {"added_mass", task, at_stability_limit(task, Baseline::Scheme::added_mass, true)}},
+      options);
+  Row row;
+  row.add("speedup_leapfrog", runs[1].seconds / runs[0].seconds);
+  row.add("speedup_fourth_order", runs[2].seconds / runs[0].seconds);
+  row.add("speedup_added_mass", runs[3].seconds / runs[0].seconds);
+  return {std::min(runs[1].seconds, runs[2].seconds) / runs[0].seconds,
+          comparison_result(task, runs, row).details};
+}
+
 /// The baselines run at their stability limit, whatever their error.
 Result compare_shots(Task task, const Options &options) {
-  constexpr double most_timed_steps = 4000;
-  const Mesh &mesh = task.method.mesh;
-  task.reference = traces_with_exact_time(task.problem, mesh);
+  task.reference = traces_with_exact_time(task.problem, task.method.mesh);
   Task any_error = task;
   any_error.accuracy = std::numeric_limits<double>::max();
   const auto at_limit = [&](Baseline::Scheme scheme, bool single_precision) {
-    Baseline baseline = {scheme, mesh, 0};
-    baseline.steps = stable_steps(task.problem, baseline);
-    if (baseline.steps > 2 * most_timed_steps)
-      baseline.timed_fraction = most_timed_steps / baseline.steps;
-    baseline.single_precision = single_precision;
-    return baseline;
+    return at_stability_limit(task, scheme, single_precision);
   };
   const std::vector<Timed> runs = time_in_turns(
       {{"splinewave", task},
@@ -138,6 +157,15 @@ std::vector<Case> open_cases() {
     cases.push_back(
         {name, task.method.mesh.shape == Mesh::Shape::sliver ? 10 : 0.33,
          [task = task](const Options &options) { return compare_shots(task, options); }});
+  return cases;
+}
+
+std::vector<Case> room_cases() {
+  std::vector<Case> cases;
+  for (const auto &[name, task] : room_tasks())
+    cases.push_back(
+        {name, task.method.mesh.shape == Mesh::Shape::room ? 0.33 : 20,
+         [task = task](const Options &options) { return compare_rooms(task, options); }});
   return cases;
 }
 

@@ -11,7 +11,8 @@ struct Baseline {
     stock_leapfrog,   ///< on FEEvaluation
     own_leapfrog,     ///< on the kernel of `sweep`
     locally_implicit, ///< the same with thin cells taken implicitly, as in `sweep`
-    fourth_order,     ///< on that kernel too; only for a pulse
+    added_mass,       ///< the same with mass added to tiny cells, as in `sweep`
+    fourth_order,     ///< on that kernel too; only without damping
     crank_nicolson
   };
 

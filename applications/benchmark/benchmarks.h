@@ -27,6 +27,9 @@ std::vector<Case> sliver_cases();
 /// Leapfrog on our kernel at its stability limit over splinewave, with a matched layer.
 std::vector<Case> open_cases();
 
+/// The faster of leapfrog and the fourth-order scheme over splinewave, on split tetrahedra.
+std::vector<Case> room_cases();
+
 /// 60 stock products on one unknown, over the cost of one space-time unknown.
 std::vector<Case> slab_cases();
 

@@ -24,6 +24,9 @@ std::vector<dealii::Point<dim>> receiver_points(const Problem &problem) {
   return points;
 }
 
+/// The tetrahedra of rooms/room.geo, each split into four hexahedra.
+std::shared_ptr<dealii::Triangulation<3>> split_room(bool has_detail, MPI_Comm communicator);
+
 /// The deal.II objects of a Mesh. Every solver under comparison starts from these.
 template <int dim>
 struct Box {
@@ -49,7 +52,7 @@ struct Box {
     return result;
   }
 
-  std::unique_ptr<dealii::Triangulation<dim>> triangulation;
+  std::shared_ptr<dealii::Triangulation<dim>> triangulation;
   dealii::MappingQ<dim> mapping{1};
   dealii::DoFHandler<dim> dof_handler;
   dealii::AffineConstraints<double> no_constraints;
@@ -76,8 +79,11 @@ private:
   }
 
   /// As many of the cells as possible come from refinement, as in a user's mesh.
-  static std::unique_ptr<dealii::Triangulation<dim>> make_triangulation(const Mesh &mesh,
+  static std::shared_ptr<dealii::Triangulation<dim>> make_triangulation(const Mesh &mesh,
                                                                         MPI_Comm communicator) {
+    if constexpr (dim == 3)
+      if (mesh.shape == Mesh::Shape::room || mesh.shape == Mesh::Shape::room_with_detail)
+        return split_room(mesh.shape == Mesh::Shape::room_with_detail, communicator);
     unsigned int refinements = 0;
     while (mesh.shape != Mesh::Shape::sliver && (mesh.cells >> refinements) % 2 == 0)
       ++refinements;

@@ -34,6 +34,15 @@ std::vector<std::pair<std::string, Task>> shot_tasks() {
       {"3d-thin", {shot_3d, 1e-3, {{4, 24, Mesh::Shape::sliver, 100}, 8, 85, sweep(1e-2, 17)}}}};
 }
 
+std::vector<std::pair<std::string, Task>> room_tasks() {
+  const auto task = [](Mesh::Shape shape) {
+    return Task{
+        {Problem::Kind::room, 3, 1. / 120, 0.05}, 1e-2, {{3, 0, shape}, 6, 42, sweep(3e-2, 42)}};
+  };
+  return {{"3d-1e-2", task(Mesh::Shape::room_with_detail)},
+          {"3d-1e-2-plain", task(Mesh::Shape::room)}};
+}
+
 std::vector<Comparison> accuracy_comparisons() {
   return {{"2d-1e-3",
            {pulse(2, 0.014), 1e-3, {{8, 29}, 8, 150, sweep(2e-2, 25)}},

@@ -29,6 +29,9 @@ struct Comparison {
 std::vector<Comparison> accuracy_comparisons();
 Comparison sliver_comparison();
 
+/// With and without the detail.
+std::vector<std::pair<std::string, Task>> room_tasks();
+
 /// Without their references.
 std::vector<std::pair<std::string, Task>> shot_tasks();
 

@@ -18,11 +18,13 @@ struct Benchmark {
   std::vector<Case> (*cases)();
 };
 
-constexpr std::array<Benchmark, 9> benchmarks = {{
+constexpr std::array<Benchmark, 10> benchmarks = {{
     {"kernel", "the space-time product against FEEvaluation", kernel_cases},
     {"open", "shots with a matched layer, against leapfrog at its stability limit", open_cases},
     {"accuracy", "against explicit schemes and Crank-Nicolson at equal error", accuracy_cases},
     {"sliver", "the same on a mesh with one thin layer of cells", sliver_cases},
+    {"room", "a room of tetrahedra with and without a tiny detail, against explicit schemes",
+     room_cases},
     {"slabs", "the cost of a space-time unknown with multigrid", slab_cases},
     {"scaling", "two ranks, or all those of mpirun, against one", scaling_cases},
     {"growth", "the cost of ten times the unknowns or the final time", growth_cases},

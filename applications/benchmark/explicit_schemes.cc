@@ -13,19 +13,23 @@ namespace {
 using namespace internal;
 using Scheme = Baseline::Scheme;
 
-Splitting splitting_for(const Problem &problem, const LibrarySpace &space, Scheme scheme) {
+Splitting splitting_for(const Problem &problem, const LibrarySpace &space,
+                        const Baseline &baseline) {
   const SpatialMatrices &matrices = space.matrices.implementation();
-  // A wave needs 25 steps a period. No cell is worth taking implicitly if only a tiny step is of
-  // use.
+  // A wave needs 25 steps a period. No cell is worth a remedy if only a tiny step is of use.
+  const bool adds_mass = baseline.scheme == Scheme::added_mass;
   return {matrices,
-          StiffCells(matrices, scheme == Scheme::locally_implicit ? problem.width / 25 : 1e-30)};
+          StiffCells(
+              matrices,
+              adds_mass || baseline.scheme == Scheme::locally_implicit ? problem.width / 25 : 1e-30,
+              adds_mass ? StiffCells::Remedy::added_mass : StiffCells::Remedy::implicit_cells)};
 }
 
 /**
- * The modified-equation scheme of Dablain (1986) and of Shubin and Bell (1987), without damping or
- * sources. It adds the next term of Taylor's series to leapfrog: with A = -M^-1 K,
+ * The modified-equation scheme of Dablain (1986) and of Shubin and Bell (1987), without damping.
+ * It adds the next term of Taylor's series to leapfrog: with A = -M^-1 K,
  *
- *     u_next - 2 u + u_last = step^2 A (u + step^2 A u / 12).
+ *     u_next - 2 u + u_last = step^2 (A (u + step^2 (A u + f) / 12) + f + step^2 f'' / 12).
  *
  * That takes two products, and is stable for a step sqrt(3) times as long.
  */
@@ -43,6 +47,9 @@ public:
     inner.usual_keep = 0;
     inner.result = outer.argument = corrected.data();
   }
+
+  /// Where the caller adds f. The momentum takes f + step^2 f'' / 12.
+  Number *inner_force() { return force.data(); }
 
   /// From rest, the first step moves half as far as a later one would.
   void step(bool first) {
@@ -68,22 +75,22 @@ class ExplicitRun {
 public:
   ExplicitRun(const Problem &problem, const LibrarySpace &space, const Baseline &baseline)
       : problem(problem), space(space), steps(baseline.steps),
-        leapfrog(splitting_for(problem, space, baseline.scheme)),
-        places(leapfrog.batches().places) {
+        leapfrog(splitting_for(problem, space, baseline)), places(leapfrog.batches().places) {
     leapfrog.set_step(problem.final_time / steps);
     LocalVector initial = space.data.initial_value;
     const LocalVector rest(space.matrices.implementation().layout.n_owned(), 0.);
-    if (problem.kind == Problem::Kind::shot) {
+    if (baseline.scheme == Scheme::fourth_order)
+      fourth_order.emplace(leapfrog);
+    if (problem.has_point_source()) {
       leapfrog.start_from_rest();
       return;
     }
     for (const unsigned int row : space.matrices.fixed_unknowns())
       initial[row] = 0;
-    if (baseline.scheme == Scheme::fourth_order) {
+    if (fourth_order)
       for (std::size_t row = 0; row < initial.size(); ++row)
         leapfrog.value[places[row]] = initial[row];
-      fourth_order.emplace(leapfrog);
-    } else
+    else
       leapfrog.start(
           {initial, rest, {}}, 1, [](Number *, unsigned int) {}, 0);
   }
@@ -109,17 +116,25 @@ public:
 
 private:
   void step(unsigned int n) {
-    if (fourth_order) {
-      fourth_order->step(n == 0);
-      return;
-    }
+    const double tau = leapfrog.step_length();
     for (const SystemData::SeparableLoad &source : space.data.separable_loads) {
-      const double signal = leapfrog.unit() * source.signal(n * leapfrog.step_length());
-      for (std::size_t i = 0; i < source.load.size(); ++i)
-        leapfrog.momentum[places[source.positions ? (*source.positions)[i] : i]] +=
-            signal * source.load[i];
+      double signal = source.signal(n * tau);
+      if (fourth_order) {
+        add_load(source, signal, fourth_order->inner_force());
+        signal = (source.signal((n - 1.) * tau) + 10 * signal + source.signal((n + 1.) * tau)) / 12;
+      }
+      add_load(source, signal, leapfrog.momentum.data());
     }
-    leapfrog.step();
+    if (fourth_order)
+      fourth_order->step(n == 0);
+    else
+      leapfrog.step();
+  }
+
+  void add_load(const SystemData::SeparableLoad &source, double signal, Number *forces) const {
+    for (std::size_t i = 0; i < source.load.size(); ++i)
+      forces[places[source.positions ? (*source.positions)[i] : i]] +=
+          leapfrog.unit() * signal * source.load[i];
   }
 
   std::vector<double> sample() const {
@@ -155,8 +170,8 @@ BaselineRun run_on_own_kernel(const Problem &problem, const Baseline &baseline, 
 
 unsigned int stable_steps(const Problem &problem, const Baseline &baseline) {
   const LibrarySpace space = library_space(problem, baseline.mesh, true);
-  return std::ceil(problem.final_time /
-                   splitting_for(problem, space, baseline.scheme).stable_step());
+  return std::ceil(problem.final_time / splitting_for(problem, space, baseline).stable_step() /
+                   (baseline.scheme == Scheme::fourth_order ? std::sqrt(3.) : 1));
 }
 
 /// Romberg's extrapolation: the error of leapfrog is a series in the square of its step, and three

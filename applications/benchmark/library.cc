@@ -21,6 +21,11 @@ Discretization<dim> discretization(const Box<dim> &box, const Problem &problem, 
     data.absorbing_layer = problem.width;
     data.layer = Layer::matched;
   }
+  if (problem.kind == Problem::Kind::room) {
+    data.wave_speed = Problem::speed_of_sound;
+    data.equation = Equation::pressure;
+    data.neumann = {0};
+  }
   return {box.mapping, box.dof_handler, box.no_constraints, data};
 }
 
@@ -35,7 +40,7 @@ WaveData<dim> wave_data(const Problem &problem) {
     return problem.gaussian(internal::position_of(x), centre);
   };
   WaveData<dim> data;
-  if (problem.kind == Problem::Kind::shot)
+  if (problem.has_point_source())
     data.point_sources = {{internal::to_point<dim>(problem.centre(0)),
                            [problem](double t) { return problem.wavelet(t); }}};
   else

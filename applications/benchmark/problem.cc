@@ -69,9 +69,37 @@ void add_source(const Problem &problem, const std::vector<double> &omega, double
     }
 }
 
+/// Each rigid wall mirrors the source, and each image adds wavelet(t - r / c) / (4 pi r).
+Traces sum_of_images(const Problem &problem) {
+  const double reach = Problem::speed_of_sound * problem.final_time;
+  std::array<std::vector<double>, 3> images;
+  for (unsigned int d = 0; d < 3; ++d) {
+    const double period = 2 * Problem::room_size[d];
+    for (int n = -static_cast<int>(reach / period) - 1; n * period < reach + period; ++n)
+      for (const double side : {-1, 1})
+        images[d].push_back(n * period + side * problem.centre(0)[d]);
+  }
+  Traces traces;
+  for (const double t : problem.sample_times()) {
+    std::vector<double> &values = traces.emplace_back();
+    for (const Position &receiver : problem.receivers()) {
+      double &sum = values.emplace_back(0);
+      for (const double x : images[0])
+        for (const double y : images[1])
+          for (const double z : images[2]) {
+            const double r = std::hypot(x - receiver[0], y - receiver[1], z - receiver[2]);
+            sum += problem.wavelet(t - r / Problem::speed_of_sound) / (4 * pi * r);
+          }
+    }
+  }
+  return traces;
+}
+
 } // namespace
 
 Position Problem::centre(double t) const {
+  if (kind == Kind::room)
+    return {1.1, 0.9, 1.3};
   if (kind == Kind::moving_source)
     return {0.5 + 0.1 * std::cos(2 * pi * t), 0.5 + 0.1 * std::sin(2 * pi * t), 0.5};
   if (kind == Kind::shot)
@@ -93,6 +121,8 @@ double Problem::wavelet(double t) const {
 }
 
 std::vector<Position> Problem::receivers() const {
+  if (kind == Kind::room)
+    return {{3.1, 2.2, 1.5}, {2.4, 0.5, 0.4}};
   if (kind == Kind::shot) {
     std::vector<Position> well;
     for (const double depth : {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8})
@@ -112,6 +142,8 @@ std::vector<double> Problem::sample_times() const {
 }
 
 Traces Problem::exact_traces() const {
+  if (kind == Kind::room)
+    return sum_of_images(*this);
   const std::vector<double> omega = frequencies(*this);
   std::vector<std::vector<double>> modes;
   for (const Position &receiver : receivers())

@@ -91,6 +91,8 @@ public:
   double entries_per_row = 27;
   /// False if Jacobi steps and scalar aggregation are known or likely to work badly.
   bool suits_multigrid = true;
+  /// Whether some quadrilateral or hexahedron has a corner far from a right angle.
+  bool skewed = false;
   /// Builds the space of a lower degree on the same mesh, if there is one.
   std::function<Coarsening()> lower_degree;
 

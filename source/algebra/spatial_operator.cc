@@ -45,8 +45,10 @@ LocalVector SpatialOperator::damping_times(const LocalVector &x) const {
   internal::MultiVector product = matrices->layout.vector();
   matrices->add(product, &scaled, nullptr);
   for (const internal::Term &term : matrices->terms)
-    if (term.law == internal::damping_law)
-      matrices->add(product, term, source);
+    if (term.law.power == 1) {
+      scaled.assign(term.law.factor.constant, source, 0, source);
+      matrices->add(product, term, scaled);
+    }
   return product.column();
 }
 

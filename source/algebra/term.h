@@ -23,7 +23,14 @@ namespace splinewave::internal {
  *                      + sum_d int k b_d(x) d_d u d_d v
  *     1/(s + r)      sum_d int k b_d(x) d_d u d_d v         space/cell_matrices.cc
  *
- * There is one of the last kind for each level r of the layer, and its matrix is not definite.
+ * There is one of the last kind for each level r of the layer, and its matrix is not definite. A
+ * wall has the admittance Y, and a constant Q has a few rates r with the weights w(x):
+ *
+ *     s Y(s)         int over the wall m c u v              space/boundary/walls.cc
+ *     1/(s + r)      int r w k grad u . grad v              space/constant_q.h, for a displacement
+ *     s/(s + r)      int r (sigma - r) w m u v              space/constant_q.h, for a pressure
+ *
+ * Inside a matched layer, their files say what else these add.
  *
  * Every equation has the first two, and one loop over the cells applies both, so they are members
  * of SpatialMatrices. All others are in its list of Terms. The solvers loop over that list, and

@@ -3,4 +3,4 @@ splinewave_objects(
   PLAIN box_tree.cc
         collective.cc
         error.cc
-  EIGEN dense.cc)
+  EIGEN bounded_least_squares.cc dense.cc)

@@ -24,6 +24,7 @@ splinewave_objects(
         parameters/problem_sections.cc
         parameters/settings.cc
         parameters/trace_times.cc
+        parameters/walls.cc
         text/given_options.cc
         text/input_file.cc
         text/numbers.cc

@@ -20,6 +20,7 @@ add_library(
   results/summary.cc
   setup/advice.cc
   setup/bandwidth.cc
+  setup/choices.cc
   setup/simulation.cc
   setup/spectrum.cc)
 add_library(

@@ -6,6 +6,7 @@
 #include "io/text/numbers.h"
 #include "program/results/report.h"
 #include "program/results/results.h"
+#include "program/setup/choices.h"
 #include "program/stop_signals.h"
 #include "time/time_forms.h"
 
@@ -144,7 +145,7 @@ void run_convergence_study(const CommandLine &command, const Parameters &paramet
     throw InputError("Problem/Exact solution", "--convergence needs it to measure the errors");
   const Study &study = *command.study;
   Results results(parameters, communicator, console);
-  Parameters coarsest = parameters;
+  Parameters coarsest = with_choices(parameters, choose_open_entries(parameters, communicator));
   coarsest.output.checkpoint_every = 0;
   coarsest.output.receivers.clear();
   auto simulation = std::make_unique<Simulation>(coarsest, communicator, console);

@@ -5,13 +5,15 @@
 #include "program/results/recorder.h"
 #include "program/results/report.h"
 #include "program/results/results.h"
+#include "program/setup/choices.h"
 #include "program/stop_signals.h"
 
 namespace splinewave::internal {
 namespace {
 
 /// The time mesh and the slabs shape the solution, so `auto` must not choose them anew.
-Parameters with_choices_of(const CheckpointHeader &header, Parameters parameters) {
+Parameters with_choices_of(const CheckpointHeader &header, const Parameters &given) {
+  Parameters parameters = with_choices(given, header.choices);
   parameters.time.elements = header.elements;
   parameters.time.graded_elements = header.graded_elements;
   parameters.time.elements_per_slab = header.elements_per_slab;
@@ -53,8 +55,10 @@ void run_problem(const CommandLine &command, const Parameters &parameters, MPI_C
     console.warning(message("--resume: ", results.paths().folder.string(),
                             " holds no checkpoint, so the run starts at t = 0"));
 
-  Simulation simulation(earlier ? with_choices_of(*earlier, parameters) : parameters, communicator,
-                        console);
+  Simulation simulation(
+      earlier ? with_choices_of(*earlier, parameters)
+              : with_choices(parameters, choose_open_entries(parameters, communicator)),
+      communicator, console);
   if (earlier)
     simulation.resume(results.paths().checkpoint(), *earlier);
   report_set_up(simulation, console);

@@ -18,9 +18,11 @@ splinewave_objects(
         projection/pencil.cc
         projection/plans.cc
         schur/plans.cc
+        sweep/added_mass.cc
         sweep/cell_batches.cc
         sweep/cell_order.cc
         sweep/leapfrog.cc
+        sweep/local_poles.cc
         sweep/precisions.cc
         sweep/sparse_force.cc
   EIGEN multigrid/cell_inverses.cc

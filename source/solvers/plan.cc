@@ -26,16 +26,22 @@ double price(const Plan &plan) {
 
 /// The paper's, unless the settings or the terms call for the other.
 Formulation formulation_for(const SpatialMatrices &matrices, const SolverSettings &settings) {
-  const bool has_memory = std::any_of(matrices.terms.begin(), matrices.terms.end(),
-                                      [](const Term &term) { return term.law.power < 0; });
+  bool has_memory = false;
+  bool beyond_paper = false;
+  for (const Term &term : matrices.terms) {
+    has_memory = has_memory || term.law.n_memory_variables() > 0;
+    beyond_paper = beyond_paper || has_memory || term.law.factor.constant != 1;
+  }
   const bool sweeps = settings.preconditioner == Preconditioner::sweep;
   switch (settings.formulation) {
   case Formulation::automatic:
-    return has_memory || sweeps ? Formulation::first_order : Formulation::second_order;
+    return beyond_paper || sweeps ? Formulation::first_order : Formulation::second_order;
   case Formulation::second_order:
     if (has_memory || sweeps)
       throw InputError("Time/Formulation",
-                       message(has_memory ? "a matched layer" : "the preconditioner sweep",
+                       message(has_memory
+                                   ? "a matched layer, a wall that depends on the frequency, or a Q"
+                                   : "the preconditioner sweep",
                                " needs the first order; use auto or first order"));
     return settings.formulation;
   case Formulation::first_order:

@@ -44,8 +44,10 @@ ResidualCheck::ResidualCheck(const KroneckerOperator &matrix, const SplineSpace 
   for (std::size_t j = 0; j < in_time.of_terms.size(); ++j)
     sizes.terms.push_back(in_time.ends[j].memory.empty() ? least_row_sum(in_time.of_terms[j]) : 0);
   row_weights = matrix.in_space().diagonal(sizes, least_row_sum(in_time.of_stiffness));
-  for (double &weight : row_weights)
-    weight = 1 / weight;
+  // So can a spring, where a wall runs into a matched layer.
+  const std::vector<double> &masses = matrix.in_space().diagonals().mass;
+  for (std::size_t row = 0; row < row_weights.size(); ++row)
+    row_weights[row] = 1 / std::max(row_weights[row], sizes.mass * masses[row]);
   for (const unsigned int row : layout.fixed)
     row_weights[row] = 0;
   for (const double weight : row_weights)

@@ -63,7 +63,7 @@ void Solver::resume(SolverState state) {
     const Memory &memory = implementation->state.memory;
     if (state.memory.size() != memory.size())
       throw InputError("SolverState::memory",
-                       message("it has ", state.memory.size(), " variables where the layer has ",
+                       message("it has ", state.memory.size(), " variables where the equation has ",
                                memory.size()));
     for (std::size_t k = 0; k < memory.size(); ++k)
       check_vector(state.memory[k], memory[k].size(), "SolverState::memory");

@@ -2,7 +2,10 @@ splinewave_objects(
   space
   PLAIN spline_grid.cc
         boundary/absorbing_layer.cc
+        boundary/impedance.cc
         boundary/matched_layer.cc
+  EIGEN constant_q.cc
+        boundary/diffuse_absorption.cc
   DEAL_II cell_geometry.cc
           cell_inverse.cc
           cell_matrices.cc
@@ -17,4 +20,6 @@ splinewave_objects(
           point_weights.cc
           sampling.cc
           boundary/boundary.cc
-          boundary/layer_survey.cc)
+          boundary/face_points.cc
+          boundary/layer_survey.cc
+          boundary/walls.cc)

@@ -67,7 +67,7 @@ template <int dim>
 void set_up_simplex(ReferenceElement<dim> &element) {
   if (element.lumped && element.fe.degree > 1)
     throw InputError("Space/Mass", "triangles and tetrahedra have a lumped mass only at degree 1; "
-                                   "at higher degrees it would not be positive");
+                                   "at higher degrees it would not be positive, so use SplitMesh");
   element.dof_of_node.resize(element.fe.n_dofs_per_cell());
   std::iota(element.dof_of_node.begin(), element.dof_of_node.end(), 0);
   element.quadrature = simplex_rule<dim>(element.fe.degree, element.lumped);

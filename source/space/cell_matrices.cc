@@ -29,8 +29,16 @@ public:
       : space(space), quadrature(space.element.quadrature), layer(space.damping_layer),
         medium(space), uniform_sigma(space.data.damping.constant_value().value_or(0)),
         at(quadrature.size()), mass_and_stiffness(space, false) {
-    for (const Law &law :
-         space.matched_layer ? space.matched_layer->laws() : std::vector<Law>{damping_law})
+    std::vector<Law> laws =
+        space.matched_layer ? space.matched_layer->laws() : std::vector<Law>{damping_law};
+    if (const auto &data = space.data; data.quality_factor.constant_value() != HUGE_VAL) {
+      const double reference = data.reference_frequency;
+      const Range band = data.frequency_band.least == 0 && data.frequency_band.most == 0
+                             ? Range{reference / 8, reference * 15 / 4}
+                             : data.frequency_band;
+      loss.emplace(data.equation, reference, band.least, band.most, laws);
+    }
+    for (const Law &law : laws)
       terms.push_back({law, CellSummands<dim>(space, true), {}});
   }
 
@@ -49,10 +57,14 @@ public:
   void finish() {
     SpatialMatrices &matrices = *space.matrices;
     const Range sigma = space.statistics.damping;
-    const bool uniform = sigma.least == sigma.most && !space.matched_layer;
+    const bool uniform = sigma.least == sigma.most && !space.matched_layer && !loss;
     matrices.uniform_damping = uniform ? sigma.most : uniform_sigma;
+    if (const Range quality = space.statistics.quality_factor; loss)
+      space.statistics.quality_error =
+          std::max(loss->error_at(quality.least), loss->error_at(quality.most));
 
     matrices.suits_multigrid = max_over(space.communicator(), stretch) < 200;
+    matrices.skewed = space.element.tensor && max_over(space.communicator(), cosine) > 0.55;
 
     const Layout &layout = space.layout();
     matrices.even_boxes =
@@ -114,7 +126,7 @@ private:
     const bool damped = layer && layer->reaches(centre, dim * edge);
     const bool matched = space.matched_layer && space.matched_layer->reaches(centre, dim * edge);
     const bool same_everywhere =
-        geometry.is_affine() && medium.is_constant() && !damped && !matched;
+        geometry.is_affine() && medium.is_constant() && !damped && !matched && !loss;
     double measure = 0;
     double volume = 0;
     double slowest = no_values.least;
@@ -125,6 +137,10 @@ private:
         volume = geometry.determinant(q);
         inverse = invert(geometry.jacobian(q));
         metric = volume * inverse * transpose(inverse);
+        for (unsigned int d = 1; d < dim; ++d)
+          for (unsigned int e = 0; e < d; ++e)
+            cosine =
+                std::max(cosine, std::abs(metric[d][e]) / std::sqrt(metric[d][d] * metric[e][e]));
       }
       measure += quadrature.weight(q) * volume;
       if (q > 0 && same_everywhere) {
@@ -139,13 +155,24 @@ private:
       if (damped)
         sigma += layer->damping(position_of<dim>(medium.point(q)), here.speed);
       widen(statistics.damping, sigma);
-      if (matched) {
+      fractions.clear();
+      if (matched)
         sigma += space.matched_layer->expand(position_of<dim>(medium.point(q)), centre, here.sigma,
                                              fractions);
-        add_fractions(q, volume, inverse);
+      double m = here.m;
+      double stiffening = 1;
+      if (loss) {
+        loss->reinit(here.quality);
+        loss->relax(sigma, fractions);
+        if (space.data.equation == Equation::pressure)
+          at[q].mass = (m *= loss->instant()) * volume;
+        else
+          at[q].stiffness *= stiffening = loss->instant();
       }
       if (sigma != uniform_sigma)
-        integrands(0, q).mass = here.m * (sigma - uniform_sigma) * volume;
+        integrands(0, q).mass = m * (sigma - uniform_sigma) * volume;
+      add_fractions(q, stiffening * volume, inverse);
+      widen(statistics.quality_factor, here.quality);
       slowest = std::min(slowest, here.speed);
       widen(statistics.wave_speed, here.speed);
       widen(statistics.density, here.density);
@@ -157,14 +184,15 @@ private:
   }
 
   void add_fractions(unsigned int q, double volume, const Tensor<2, dim> &inverse_jacobian) {
-    const Tensor<2, dim> k = medium.k(q);
     for (const auto &[term, axis, factor] : fractions)
       if (axis == MatchedLayer::of_mass) {
         integrands(term, q).mass += factor * at[q].mass;
+      } else if (axis == MatchedLayer::of_stiffness) {
+        integrands(term, q).stiffness += factor * at[q].stiffness;
       } else {
         const Tensor<1, dim> slope = along_axis(inverse_jacobian, axis);
         integrands(term, q).stiffness +=
-            factor * k[axis][axis] * volume * outer_product(slope, slope);
+            factor * medium.k(q)[axis][axis] * volume * outer_product(slope, slope);
       }
   }
 
@@ -174,6 +202,9 @@ private:
   CellMedium<dim> medium;
   double uniform_sigma;
   double stretch = 0;
+  /// The largest between two faces of a cell.
+  double cosine = 0;
+  std::optional<ConstantQ> loss;
   std::vector<MatchedLayer::Fraction> fractions;
 
   /// Of M and K.
@@ -190,6 +221,7 @@ void add_cells(Space<dim> &space) {
   const MPI_Comm communicator = space.communicator();
   auto &statistics = space.statistics;
   statistics = {0, no_values, no_values, no_values, no_values};
+  statistics.quality_factor = no_values;
   CellSorter<dim> sorter(space);
   collectively(communicator, [&] {
     for (std::size_t cell = 0; cell < space.numbering.cells.size(); ++cell)
@@ -202,7 +234,7 @@ void add_cells(Space<dim> &space) {
     statistics.cells_across_layer = space.matched_layer->cells_across();
   }
   for (Range *range : {&statistics.wave_speed, &statistics.density, &statistics.damping,
-                       &statistics.cell_crossing_time})
+                       &statistics.cell_crossing_time, &statistics.quality_factor})
     *range = {min_over(communicator, range->least), max_over(communicator, range->most)};
   sorter.finish();
 }

@@ -8,7 +8,7 @@ template <int dim>
 CellMedium<dim>::CellMedium(const Space<dim> &space)
     : space(space),
       constant(space.data.wave_speed.constant_value() && space.data.density.constant_value() &&
-               space.data.damping.constant_value()),
+               space.data.damping.constant_value() && space.data.quality_factor.constant_value()),
       mapped(space.geometry(space.element.quadrature)) {}
 
 template <int dim>

@@ -61,11 +61,13 @@ Space<dim>::Space(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handle
     matched_layer = finer->matched_layer;
     for (const Term &term : finer->matrices->terms)
       matrices->term(term.law);
+    add_walls(*this);
     add_cells(*this);
     matrices->terms.resize(finer->matrices->terms.size());
   } else {
     if (data.layer == Layer::matched)
       matched_layer = survey_matched_layer(*this);
+    add_walls(*this);
     add_cells(*this);
   }
 

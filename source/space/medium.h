@@ -4,6 +4,7 @@
 
 #include "base/message.h"
 #include "space/cell_geometry.h"
+#include "space/constant_q.h"
 
 namespace splinewave::internal {
 
@@ -19,7 +20,7 @@ struct Medium {
   template <int dim, typename Data>
   Medium(const Data &data, const dealii::Point<dim> &x, dealii::types::material_id material)
       : speed(data.wave_speed(x, material)), density(data.density(x, material)),
-        sigma(data.damping(x, material)) {
+        sigma(data.damping(x, material)), quality(data.quality_factor(x, material)) {
     const auto require = [&](bool holds, double value, const char *entry, const char *wanted) {
       if (!holds || !std::isfinite(value))
         throw InputError(entry,
@@ -29,6 +30,8 @@ struct Medium {
     require(speed > 0, speed, "Problem/Wave speed", "positive");
     require(density > 0, density, "Problem/Density", "positive");
     require(sigma >= 0, sigma, "Problem/Damping", "not negative");
+    if (!(quality >= ConstantQ::least_quality))
+      require(false, quality, "Problem/Quality factor", "at least 2");
     m = data.equation == Equation::displacement ? density : 1 / (density * speed * speed);
     k = m * speed * speed;
   }
@@ -36,6 +39,7 @@ struct Medium {
   double speed;
   double density;
   double sigma;
+  double quality;
   double m;
   double k;
 };

@@ -42,6 +42,7 @@ public:
   typename Discretization<dim>::Statistics statistics;
   std::vector<Face> neumann_faces;
   std::vector<Face> absorbing_faces;
+  std::map<dealii::types::boundary_id, std::vector<Face>> wall_faces;
   std::optional<AbsorbingLayer> damping_layer;
   std::optional<MatchedLayer> matched_layer;
   /// The owned rows that follow the Dirichlet value, ascending.
@@ -55,6 +56,11 @@ template <int dim>
 struct FacePoints {
   FacePoints(const Space<dim> &space, const std::vector<Face> &faces,
              const dealii::Quadrature<dim - 1> &rule);
+
+  /// The mass matrix of the faces on the stored rows, with a factor at each point.
+  SparseRows mass(const std::vector<double> &factors, std::size_t n_stored) const;
+  /// sqrt(m k) at each point, if these are its faces.
+  std::vector<double> impedances(const Space<dim> &space, const std::vector<Face> &faces) const;
 
   unsigned int per_face;
   std::vector<dealii::Point<dim>> points;
@@ -72,6 +78,10 @@ void classify_boundary(Space<dim> &space);
 /// Adds the absorbing boundaries to C, and returns the damping layer along them if any. Collective.
 template <int dim>
 std::optional<AbsorbingLayer> add_absorbing_boundary(Space<dim> &space);
+
+/// Adds the terms of the walls with an impedance. The matched layer must be known. Collective.
+template <int dim>
+void add_walls(Space<dim> &space);
 
 /// Fits a matched layer to the mesh and the medium, or refuses it. Collective.
 template <int dim>

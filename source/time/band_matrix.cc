@@ -69,8 +69,8 @@ void BandMatrix::solve(std::vector<double> &columns) const {
 }
 
 void BandMatrix::solve_shifted(std::complex<double> factor, const BandMatrix &other,
-                               std::vector<std::complex<double>> &column) const {
-  SPLINEWAVE_ASSERT(other.n == n && other.width == width && column.size() == n);
+                               std::vector<std::complex<double>> &columns) const {
+  SPLINEWAVE_ASSERT(other.n == n && other.width == width && columns.size() % n == 0);
   const std::size_t stored = 2 * width + 1;
   const std::size_t leading = stored + width;
   std::vector<std::complex<double>> factors(leading * n);
@@ -79,8 +79,8 @@ void BandMatrix::solve_shifted(std::complex<double> factor, const BandMatrix &ot
       factors[j * leading + width + k] =
           entries[j * stored + k] + factor * other.entries[j * stored + k];
   std::vector<lapack_int> pivots(n);
-  if (LAPACKE_zgbsv_work(LAPACK_COL_MAJOR, n, width, width, 1, factors.data(), leading,
-                         pivots.data(), column.data(), n) != 0)
+  if (LAPACKE_zgbsv_work(LAPACK_COL_MAJOR, n, width, width, columns.size() / n, factors.data(),
+                         leading, pivots.data(), columns.data(), n) != 0)
     throw RunError("a banded matrix in time is singular");
 }
 

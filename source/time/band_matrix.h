@@ -40,9 +40,9 @@ public:
 
   /// Solves by LU with pivoting, in place. `columns` holds right-hand sides one after the other.
   void solve(std::vector<double> &columns) const;
-  /// The same for this matrix plus `factor` times one of the same shape, and one right-hand side.
+  /// The same for this matrix plus `factor` times one of the same shape.
   void solve_shifted(std::complex<double> factor, const BandMatrix &other,
-                     std::vector<std::complex<double>> &column) const;
+                     std::vector<std::complex<double>> &columns) const;
 
 private:
   std::size_t position(unsigned int row, unsigned int column) const {

@@ -2,6 +2,7 @@
 
 #include "base/assertion.h"
 
+#include <array>
 #include <cmath>
 
 namespace splinewave::internal {
@@ -58,9 +59,11 @@ TimeMatrices::TimeMatrices(const TimeForms &forms, Formulation formulation, doub
   for (const Law &law : laws)
     if (law.power < 0)
       add_memory(law, solved(of_stiffness, constant_load));
+    else if (!law.factor.poles.empty())
+      add_poles(law.factor);
     else {
       SPLINEWAVE_ASSERT(law.power <= 1 && law.rate == 0);
-      of_terms.push_back(law.power == 0 ? of_stiffness : of_damping);
+      of_terms.push_back(law.power == 0 ? of_stiffness : of_damping.times(law.factor.constant));
       ends.push_back({std::vector(law.power == 0 ? 1 : 0, constant_load), {}});
     }
 }
@@ -105,6 +108,56 @@ void TimeMatrices::add_memory(const Law &law, const std::vector<double> &constan
       set_column(matrix, input, of_stiffness * x);
     else
       term.loads.push_back(of_stiffness * x);
+  }
+}
+
+/// The change W of a pole's variable solves (D - p B) W = D U + p b z_0, and adds
+/// Re(R (B W + b z_0)) to the equations.
+void TimeMatrices::add_poles(const Rational &factor) {
+  SPLINEWAVE_ASSERT(formulation == Formulation::first_order);
+  const std::size_t n = size();
+  const std::vector<double> none(1 + factor.order(), 0.);
+  Ends &term = ends.emplace_back(Ends{{std::vector<double>(n, 0.)}, {}});
+  std::vector<std::vector<double>> sums(n, std::vector<double>(n, 0.));
+  for (const Pole &pole : factor.poles) {
+    // One column for each coefficient of U, and a last one for z_0.
+    std::vector<Complex> w(n * (n + 1));
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = of_damping.first(i); j < of_damping.last(i); ++j)
+        w[j * n + i] = of_damping(i, j);
+      w[n * n + i] = pole.place * constant_load[i];
+    }
+    of_damping.solve_shifted(-pole.place, of_stiffness, w);
+    const auto real_part = [&](Complex weight, std::size_t first, std::size_t step) {
+      std::vector<double> entries(n);
+      for (std::size_t i = 0; i < n; ++i)
+        entries[i] = (weight * w[first + i * step]).real();
+      return entries;
+    };
+    for (std::size_t j = 0; j < n; ++j)
+      for (std::size_t i = 0; i < n; ++i)
+        sums[j][i] += (pole.residue * w[j * n + i]).real();
+
+    const std::array<Complex, 2> units = {Complex(1, 0), Complex(0, 1)};
+    const std::size_t first_variable = term.loads.size();
+    for (unsigned int k = 0; k < pole.order(); ++k) {
+      const Complex weight = pole.residue * units[k];
+      std::vector<double> &load =
+          term.loads.emplace_back(of_stiffness * real_part(weight, n * n, 1));
+      for (std::size_t i = 0; i < n; ++i)
+        load[i] += weight.real() * constant_load[i];
+      EndValue &end =
+          term.memory.emplace_back(EndValue{real_part(std::conj(units[k]), n - 1, n), none});
+      for (unsigned int l = 0; l < pole.order(); ++l)
+        end.of_initial[first_variable + l] =
+            (std::conj(units[k]) * units[l] * (1. + w.back())).real();
+    }
+  }
+  BandMatrix &matrix = of_terms.emplace_back(n, n - 1);
+  for (unsigned int j = 0; j < n; ++j) {
+    set_column(matrix, j, of_stiffness * sums[j]);
+    for (unsigned int i = of_damping.first(j); i < of_damping.last(j); ++i)
+      matrix.at(i, j) += factor.constant * of_damping(i, j);
   }
 }
 

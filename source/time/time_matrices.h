@@ -22,7 +22,8 @@ namespace splinewave::internal {
  *
  *     (S + rate) (X - o x_0) = Y - rate o x_0.
  *
- * That eliminates it, and only its value at the end of the slab is kept.
+ * That eliminates it, and only its value at the end of the slab is kept. The variable of a pole has
+ * the rate -p and Y = S U.
  */
 struct TimeMatrices {
   /// The law of the mass is s^2 + uniform_damping s. Laws with memory need the first order.
@@ -75,6 +76,7 @@ struct TimeMatrices {
 private:
   void use_first_order();
   void add_memory(const Law &law, const std::vector<double> &constant);
+  void add_poles(const Rational &factor);
 };
 
 } // namespace splinewave::internal

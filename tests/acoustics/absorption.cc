@@ -36,19 +36,13 @@ void check_energy_falls(const BoxModel &model, double largest_share_left) {
   BOOST_TEST(energy.back() < largest_share_left * energy.front());
 }
 
-std::complex<double> at_unit_frequency(const Record &record, unsigned int receiver) {
-  std::complex<double> sum = 0;
-  for (std::size_t i = 0; i < record.times.size(); ++i)
-    sum += record.traces[receiver][i] * std::polar(1., 2 * pi * record.times[i]);
-  return sum;
-}
-
 // The reflected share of the amplitude of a plane wave with frequency 1 and wavelength `speed`.
 //
 // Between rigid walls, the mode cos(k_y y) is a pair of plane waves at the angle asin(k_y / k) to
 // the axis. At one frequency it is a exp(i k_x x) + b exp(-i k_x x), so two receivers give b / a
 // whatever else echoes in the strip. The tone is long enough to stay clear of the cut-off.
-double reflection(double degrees, double layer_in_wavelengths, bool matched = false) {
+double reflection(double degrees, double layer_in_wavelengths, bool matched = false,
+                  double impedance = 1) {
   const double speed = 1.5, k = 2 * pi / speed;
   const double k_x = k * std::cos(degrees * pi / 180), k_y = k * std::sin(degrees * pi / 180);
   BoxModel model;
@@ -56,7 +50,10 @@ double reflection(double degrees, double layer_in_wavelengths, bool matched = fa
   model.cells = {static_cast<unsigned int>(4 * (1 + layer_in_wavelengths)), 2};
   model.wave_speed = uniform(speed);
   model.density = uniform(2);
-  model.absorbing = {1};
+  if (impedance == 1)
+    model.absorbing = {1};
+  else
+    model.walls.emplace(1, impedance);
   model.absorbing_layer = layer_in_wavelengths * speed;
   model.matched = matched;
   model.source_profile = [&](const Position &x) {
@@ -72,11 +69,11 @@ double reflection(double degrees, double layer_in_wavelengths, bool matched = fa
   model.receivers = {{0.75 * speed}, {speed}};
   const Record record = simulate(model);
 
-  const std::complex<double> first = at_unit_frequency(record, 0);
-  const std::complex<double> second = at_unit_frequency(record, 1);
+  const std::complex<double> first = std::conj(record.at_frequency(1, 0));
+  const std::complex<double> second = std::conj(record.at_frequency(1, 1));
   const std::complex<double> shift = std::polar(1., k_x * 0.25 * speed);
   const double share = std::abs((second - first * shift) / (second - first / shift));
-  if (is_first_rank())
+  if (is_first_rank() && impedance == 1)
     std::printf("%s layer of %g wavelengths, %2g degrees: %7.4f %% reflected\n",
                 matched ? "Matched" : "Damping", layer_in_wavelengths, degrees, 100 * share);
   return share;
@@ -136,6 +133,15 @@ BOOST_AUTO_TEST_CASE(the_boundary_reflects_as_a_first_order_condition_does) {
     BOOST_TEST(std::abs(reflection(degrees, 0) - first_order_reflection(degrees)) < 1e-3);
 }
 
+BOOST_AUTO_TEST_CASE(a_wall_reflects_as_its_impedance_says) {
+  for (const double impedance : {0.5, 2.})
+    for (const double degrees : {0, 30, 60}) {
+      const double normal = impedance * std::cos(degrees * pi / 180);
+      BOOST_TEST(std::abs(reflection(degrees, 0, false, impedance) -
+                          std::abs(normal - 1) / (normal + 1)) < 1e-3);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_layer_of_two_wavelengths_reflects_under_one_percent_up_to_30_degrees) {
   BOOST_TEST(reflection(0, 2) < 0.01);
   BOOST_TEST(reflection(30, 2) < 0.01);
@@ -163,10 +169,7 @@ BOOST_AUTO_TEST_CASE(the_field_decays_over_200_crossing_times_of_a_matched_layer
       model.absorbing_layer = dim == 3 ? 0.25 : 0.375;
       model.matched = true;
       model.lumped = lumped;
-      model.signal = [](double t) {
-        const double square = std::pow(pi * (0.8 * t - 1.5), 2);
-        return (1 - 2 * square) * std::exp(-square);
-      };
+      model.signal = [](double t) { return ricker(0.8 * t); };
       model.source_location = {0.3, 0.5, 0.45};
       model.final_time = 200;
       model.time_elements = 1400;

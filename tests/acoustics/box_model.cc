@@ -30,8 +30,13 @@ auto medium_of(const BoxModel &model) {
     medium.damping = on_points<dim>(model.damping);
   if (model.pressure_form)
     medium.equation = splinewave::Equation::pressure;
+  if (model.quality_factor)
+    medium.quality_factor = on_points<dim>(model.quality_factor);
+  medium.reference_frequency = model.reference_frequency;
+  medium.impedance.insert(model.walls.begin(), model.walls.end());
   for (unsigned int face = 0; face < 2 * dim; ++face)
-    (model.absorbing.count(face) ? medium.absorbing : medium.neumann).insert(face);
+    if (model.walls.count(face) == 0)
+      (model.absorbing.count(face) ? medium.absorbing : medium.neumann).insert(face);
   medium.absorbing_layer = model.absorbing_layer;
   if (model.matched)
     medium.layer = splinewave::Layer::matched;
@@ -88,6 +93,7 @@ Record simulate_in(const BoxModel &model) {
   splinewave::SolverSettings settings;
   settings.elements_per_slab = model.elements_per_slab;
   settings.tolerance = model.tolerance;
+  settings.preconditioner = model.preconditioner;
   return record_of(model, splinewave::solve(space, time, data_of<dim>(model), settings));
 }
 
@@ -96,6 +102,18 @@ Record simulate_in(const BoxModel &model) {
 Record simulate(const BoxModel &model) {
   const std::array by_dimension = {simulate_in<1>, simulate_in<2>, simulate_in<3>};
   return by_dimension.at(model.lengths.size() - 1)(model);
+}
+
+std::complex<double> Record::at_frequency(double frequency, unsigned int receiver) const {
+  std::complex<double> sum = 0;
+  for (std::size_t i = 0; i < times.size(); ++i)
+    sum += traces[receiver][i] * std::polar(1., -2 * pi * frequency * times[i]);
+  return sum;
+}
+
+double ricker(double t) {
+  const double square = std::pow(pi * (t - 1.5), 2);
+  return (1 - 2 * square) * std::exp(-square);
 }
 
 Trace sample(const Signal &signal, const Record &record) {

@@ -1,7 +1,12 @@
 #pragma once
 
+#include <splinewave/solvers/solver.h>
+#include <splinewave/space/impedance.h>
+
 #include <array>
+#include <complex>
 #include <functional>
+#include <map>
 #include <set>
 #include <vector>
 
@@ -19,7 +24,7 @@ inline Profile uniform(double value) {
   return [value](const Position &) { return value; };
 }
 
-/// A problem on a box with a corner at the origin. Faces that do not absorb have zero flux.
+/// A problem on a box with a corner at the origin. Faces that are not listed have zero flux.
 struct BoxModel {
   /// One entry for each dimension.
   std::vector<double> lengths;
@@ -29,9 +34,12 @@ struct BoxModel {
   Profile density = uniform(1);
   /// None, if empty.
   Profile damping;
+  Profile quality_factor;
+  double reference_frequency = 1;
   bool pressure_form = false;
   /// Face 2 d is the lower one in direction d, and 2 d + 1 the upper one.
   std::set<unsigned int> absorbing;
+  std::map<unsigned int, splinewave::Impedance> walls;
   double absorbing_layer = 0;
   bool matched = false;
   bool lumped = false;
@@ -48,6 +56,7 @@ struct BoxModel {
   /// Chosen by the solver, if zero.
   unsigned int elements_per_slab = 0;
   double tolerance = 1e-8;
+  splinewave::Preconditioner preconditioner = splinewave::Preconditioner::automatic;
   std::vector<Position> receivers;
 };
 
@@ -56,10 +65,16 @@ struct Record {
   std::vector<double> times;
   std::vector<Trace> traces;
   Trace energy;
+
+  /// The Fourier transform of a trace, whose waves go as exp(+i omega t).
+  std::complex<double> at_frequency(double frequency, unsigned int receiver) const;
 };
 
 /// Solves through the public interface on all ranks, with degree 4 in space and 5 in time.
 Record simulate(const BoxModel &model);
+
+/// Ricker's wavelet with the peak frequency 1, which starts from rest.
+double ricker(double t);
 
 /// A signal at the times of a record.
 Trace sample(const Signal &signal, const Record &record);

@@ -128,6 +128,16 @@ class PlotTest(unittest.TestCase):
         self.assertEqual((axes.get_xlabel(), axes.get_xlim()), ("receiver y", (-5, 85)))
         self.assertEqual(axes.collections[0].get_array().ravel().tolist(), list(range(18)))
 
+    def test_a_decaying_tone_has_its_frequency_and_its_reverberation_time(self):
+        times = np.linspace(0, 1, 4001)
+        tones = [np.sin(2 * np.pi * 200 * times) * 10 ** (-3 * times / t60) for t60 in (0.8, 3)]
+        rows = "".join(f"{t},{a},{b},0\n" for t, a, b in zip(times, *tones))
+        figures = dict(signals.trace_figures(self.write("receivers.csv", f"t,a,b,c\n{rows}")))
+        self.assertEqual(legend_of(figures["decay"].axes[0]),
+                         ["a: T30 = 0.8", "b: too little decay for T30"])
+        frequencies, levels = figures["spectrum"].axes[0].lines[0].get_data()
+        self.assertAlmostEqual(frequencies[np.argmax(levels)], 200, delta=0.1)
+
     def test_the_program_finds_matplotlib_and_writes_every_picture(self):
         self.write_movie(9, [SQUARE], times=(0, 1, 2))
         self.write("energy.csv", "t,energy\n0,1\n1,1\n")

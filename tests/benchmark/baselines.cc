@@ -70,6 +70,13 @@ BOOST_AUTO_TEST_CASE(extrapolated_leapfrog_and_fine_splines_agree_on_a_shot) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_room_and_its_image_sources_agree) {
+  const Problem room = {Problem::Kind::room, 3, 1. / 60, 0.04};
+  Baseline baseline = {Scheme::fourth_order, {2, 0, Mesh::Shape::room}, 0};
+  baseline.steps = stable_steps(room, baseline);
+  BOOST_TEST(error_of(room, baseline) < 5e-3);
+}
+
 BOOST_AUTO_TEST_CASE(both_leapfrogs_are_one_scheme_in_3d) {
   const Problem problem = {Problem::Kind::pulse, 3, 0.1, 0.5};
   const double stock = error_of(problem, {Scheme::stock_leapfrog, {8, 4}, 200});

@@ -154,7 +154,8 @@ bool check_mesh_file(std::string_view bytes, const std::string &suffix) {
     if (!file)
       return false;
     CheckedMesh mesh = internal::check_mesh(std::move(*file), dimension);
-    const CoarseMesh coarse = make_coarse_mesh(mesh, decide_split(mesh, bytes.size() % 4 == 0));
+    const CoarseMesh coarse =
+        make_coarse_mesh(mesh, decide_split(mesh, bytes.size() % 4 == 0 ? "A reason" : ""));
     for (const auto &[face, id] : coarse.boundary_ids)
       require(mesh.boundaries.numbers.count(id) > 0, "a face has an unknown id");
     for (const CoarseCell &cell : coarse.cells)

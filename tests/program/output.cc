@@ -113,7 +113,7 @@ BOOST_AUTO_TEST_CASE(triangles_take_degree_two_unless_one_is_set) {
   BOOST_TEST(read_summary("case-output").at("space_dofs") == 7 * 7);
   BOOST_TEST(occurrences(read_text("case-output/parameters.prm"), "set Degree = 2\n") == 1);
   triangles.emplace_back("Space/Degree=3");
-  BOOST_TEST(run(triangles).status == 2);
+  BOOST_TEST(occurrences(solve(triangles).errors, "split into 54 quadrilaterals") == 1);
 }
 
 BOOST_AUTO_TEST_CASE(the_saved_parameters_run_again) {

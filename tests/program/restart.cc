@@ -127,6 +127,16 @@ BOOST_AUTO_TEST_CASE(a_run_killed_at_random_moments_equals_an_unbroken_one) {
   BOOST_TEST((contents_of("out") == finished));
 }
 
+BOOST_AUTO_TEST_CASE(walls_and_loss_resume_on_other_ranks) {
+  check_resumes_on_other_ranks([](const Arguments &more) {
+    Arguments arguments =
+        long_run({"Boundary/Absorption=0, 2: 0.1, 0.6, 0.3", "Boundary/Absorption bands=0.5, 1, 2",
+                  "Problem/Quality factor=20 + 30*x", "Problem/Reference frequency=1"});
+    arguments.insert(arguments.end(), more.begin(), more.end());
+    return arguments;
+  });
+}
+
 BOOST_AUTO_TEST_CASE(a_graded_run_resumes_and_writes_every_format_of_its_traces) {
   const auto damped = [](const Arguments &more) {
     Arguments arguments = long_run(

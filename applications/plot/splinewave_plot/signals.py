@@ -5,6 +5,7 @@ from typing import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
+from .acoustics import response_figures
 from .tables import Floats, InputError, Table, read_description
 
 MOST_TRACES = 8
@@ -77,6 +78,7 @@ def trace_figures(path: Path) -> Iterator[tuple[str, Figure]]:
     figure.suptitle("Traces" if len(shown) == len(names)
                     else f"Traces of {len(shown)} of the {len(names)} receivers")
     yield "traces", figure
+    yield from response_figures(times, {names[index]: traces[index] for index in shown})
     if len(names) >= MOST_TRACES and len(times) > 1:
         yield "gather", gather_figure(times, traces, positions)
 

@@ -81,7 +81,7 @@ struct SolverState {
   LocalVector value;
   LocalVector velocity;
   SolverReport report;
-  /// The variables of a matched layer, on SpatialOperator::memory_unknowns().
+  /// The variables of a matched layer, of walls and of a Q, on SpatialOperator::memory_unknowns().
   std::vector<std::vector<double>> memory = {};
 };
 

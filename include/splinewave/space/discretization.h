@@ -2,6 +2,7 @@
 
 #include <splinewave/space/choices.h>
 #include <splinewave/space/field.h>
+#include <splinewave/space/impedance.h>
 #include <splinewave/space/spatial_operator.h>
 
 #include <deal.II/dofs/dof_handler.h>
@@ -9,6 +10,8 @@
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
+#include <limits>
+#include <map>
 #include <set>
 
 namespace splinewave {
@@ -30,7 +33,8 @@ struct Range {
  * The element is FE_Q of degree 1 to 8, or FE_SimplexP. The constraints are closed and
  * homogeneous, such as those of hanging nodes and periodicity, and cover the locally relevant
  * degrees of freedom. Leave Dirichlet conditions out of them: every boundary that is not periodic,
- * Neumann or absorbing is a Dirichlet boundary.
+ * Neumann, absorbing or given an impedance is a Dirichlet boundary. SplitMesh opens every degree of
+ * FE_Q to triangles and tetrahedra.
  *
  * With Element::lagrange, the unknowns are the degrees of freedom of the DoFHandler. With
  * Element::spline they are B-spline coefficients, and to_dof_vector() converts them.
@@ -62,6 +66,15 @@ public:
     /// Told on every rank of what the user should know, such as a receiver that was moved onto the
     /// mesh, or that lies in the layer.
     std::function<void(const std::string &)> notice = {};
+    /// Walls. They call for Formulation::first_order if they depend on the frequency.
+    std::map<dealii::types::boundary_id, Impedance> impedance = {};
+    /// A constant Q of the modulus rho c^2, from 2 on. It calls for Formulation::first_order.
+    Coefficient<dim> quality_factor = std::numeric_limits<double>::infinity();
+    /// With a Q, the frequency at which `wave_speed` is the phase speed, in cycles a unit of time.
+    double reference_frequency = 0;
+    /// Where Q is constant. Zeros stand for 1/8 to 15/4 of the reference frequency, which suits a
+    /// Ricker wavelet that peaks there.
+    Range frequency_band = {0, 0};
   };
 
   /// What the medium turned out to be on the mesh.
@@ -79,6 +92,10 @@ public:
     double layer_thickness = 0;
     /// The fewest cells across such a layer.
     double cells_across_layer = 0;
+    Range quality_factor = {std::numeric_limits<double>::infinity(),
+                            std::numeric_limits<double>::infinity()};
+    /// The largest relative error of the lowest and the highest Q over the band.
+    double quality_error = 0;
   };
 
   Discretization(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler,

@@ -49,8 +49,8 @@ public:
   /// The positions of the fixed unknowns in a LocalVector, ascending.
   const std::vector<unsigned int> &fixed_unknowns() const;
   /// For each variable of SolverState::memory, the positions in a LocalVector that it has a value
-  /// for, ascending. All ranks have the same number of variables: none without a matched layer.
-  /// Collective.
+  /// for, ascending. All ranks have the same number of variables: none without a matched layer,
+  /// a Q, or a wall that depends on the frequency. Collective.
   std::vector<std::vector<unsigned int>> memory_unknowns() const;
 
   LocalVector mass_times(const LocalVector &x) const;

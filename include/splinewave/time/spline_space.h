@@ -10,7 +10,7 @@ enum class Weight { exponential, none };
 
 /// How the second time derivative is discretised. doc/method.md has both systems.
 enum class Formulation {
-  automatic,    ///< second order, unless a matched layer or Preconditioner::sweep needs the other
+  automatic,    ///< second order, unless there is a matched layer, a wall, a Q or `sweep`
   second_order, ///< that of Ferrari and Perugia
   first_order   ///< that of Ferrari, Perugia and Zampa, in which the velocity is a spline too
 };

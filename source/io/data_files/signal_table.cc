@@ -22,8 +22,8 @@ bool names_time(std::string_view cell) {
 
 class TableReader {
 public:
-  TableReader(std::string_view text, const std::string &name)
-      : name(name), lines{text}, notes(TableNotes::find(text)) {}
+  TableReader(std::string_view text, const std::string &name, const std::string &axis)
+      : name(name), axis(axis), lines{text}, notes(TableNotes::find(text)) {}
 
   SignalTable read() {
     const TableLines start = lines;
@@ -45,7 +45,7 @@ public:
         read_header();
     }
     if (table.times.size() < 2)
-      throw InputError(name, "a signal needs at least two rows of numbers");
+      throw InputError(name, "a table needs at least two rows of numbers");
     if (doubtful && !comma_is_decimal)
       throw InputError(place(doubtful->first), excerpt(doubtful->second) +
                                                    " may hold a decimal comma or a separator of "
@@ -80,12 +80,14 @@ private:
     throw InputError(nearly ? place(nearly->number) : name,
                      "found no row of samples" +
                          (nearly ? ", and " + excerpt(nearly->line) + " is none" : "") +
-                         ": each needs a time and one or more values, all numbers, between commas, "
+                         ": each needs a " + axis +
+                         " and one or more values, all numbers, between commas, "
                          "semicolons, tabs or spaces");
   }
 
   /// The line above the first row may name the columns, or be a damaged row of samples.
   void read_header() {
+    table.header = lines.line;
     const std::vector<std::string_view> &cells = row.cells;
     const std::size_t width = table.columns.size() + 1;
     const auto time = std::find_if(cells.begin(), cells.end(), names_time);
@@ -120,8 +122,8 @@ private:
       refuse("more numbers than the limit of " + std::to_string(limits::signal_values));
     const double time = value(time_column);
     if (!table.times.empty() && time <= table.times.back())
-      refuse("the time " + number_text(time) + " does not come after " +
-             number_text(table.times.back()) + "; times must increase" +
+      refuse("the " + axis + " " + number_text(time) + " does not come after " +
+             number_text(table.times.back()) + "; the column must increase" +
              (delimiter == ',' ? ", and commas separate the columns of this table" : ""));
     table.times.push_back(time);
     for (std::size_t signal = 0; signal + 1 < width; ++signal)
@@ -164,6 +166,7 @@ private:
   }
 
   const std::string &name;
+  const std::string &axis;
   TableLines lines;
   std::optional<TableNotes> notes;
   TableRow row;
@@ -180,8 +183,9 @@ private:
 
 } // namespace
 
-SignalTable parse_signal_table(std::string_view text, const std::string &name) {
-  return TableReader(text, name).read();
+SignalTable parse_signal_table(std::string_view text, const std::string &name,
+                               const std::string &axis) {
+  return TableReader(text, name, axis).read();
 }
 
 SignalTable read_signal_table(const std::filesystem::path &file) {

@@ -16,10 +16,14 @@ struct SignalTable {
   std::vector<std::vector<double>> columns;
   /// What the file holds besides, if anything, for a notice.
   std::string ignored = {};
+  /// The line above the numbers, if there is one.
+  std::string header = {};
 };
 
-/// Reads decoded text: the time, then one column a signal. An error's entry is "name:line".
-SignalTable parse_signal_table(std::string_view text, const std::string &name);
+/// Reads decoded text: the time, then one column a signal. An error's entry is "name:line". The
+/// messages call the first column `axis`.
+SignalTable parse_signal_table(std::string_view text, const std::string &name,
+                               const std::string &axis = "time");
 
 bool starts_like_wav(std::string_view bytes);
 /// One signal for each channel, with the times in seconds from 0, and a full scale of 1.

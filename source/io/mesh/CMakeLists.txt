@@ -30,4 +30,4 @@ splinewave_objects(
         mesh_groups.cc
         mesh_limits.cc
         unjoined_cells.cc
-  DEAL_II curved_mapping.cc grid_in.cc mesh.cc serial_mesh.cc)
+  DEAL_II curved_mapping.cc grid_in.cc mesh.cc serial_mesh.cc split_mesh.cc)

@@ -116,7 +116,7 @@ void CoarseCell::reorder(const std::vector<unsigned int> &new_vertices) {
   vertices = new_vertices;
 }
 
-bool decide_split(CheckedMesh &mesh, bool will_refine_locally) {
+bool decide_split(CheckedMesh &mesh, const std::string &against_simplices) {
   const Shape *const first = mesh.cells[0].shape;
   std::string reason;
   if (std::any_of(mesh.cells.begin(), mesh.cells.end(),
@@ -124,8 +124,8 @@ bool decide_split(CheckedMesh &mesh, bool will_refine_locally) {
     reason = "The mesh has cells of mixed shapes";
   else if (first->kind == ShapeKind::prism)
     reason = "The mesh has prisms";
-  else if (first->is_simplex() && will_refine_locally)
-    reason = "A mesh of simplices cannot be refined locally";
+  else if (first->is_simplex() && !against_simplices.empty())
+    reason = against_simplices;
   else
     return false;
   mesh.notices.push_back(message(reason, ", so its ", mesh.cells.size(), " cells were split into ",

@@ -27,8 +27,9 @@ struct CoarseMesh {
   std::vector<CellMap> maps;
 };
 
-/// Mixed shapes, prisms and locally refined simplices must be split; the mesh then gets a notice.
-bool decide_split(CheckedMesh &mesh, bool will_refine_locally);
+/// Mixed shapes and prisms must be split, and simplices if there is a reason against them. The mesh
+/// then gets a notice.
+bool decide_split(CheckedMesh &mesh, const std::string &against_simplices);
 std::size_t count_coarse_cells(const CheckedMesh &mesh, bool split);
 
 /// With `split`, each cell becomes one quadrilateral or hexahedron for each of its corners.

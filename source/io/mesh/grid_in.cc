@@ -21,6 +21,25 @@ FileElement element_of(const Object &object, unsigned int dimension, unsigned in
   return element;
 }
 
+/// Adds the centres of a cell's edges and faces, which `centres` knows by their corners.
+template <int dim>
+void add_centres(const Mapping<dim> &mapping,
+                 const typename Triangulation<dim>::cell_iterator &cell,
+                 std::map<std::set<unsigned int>, unsigned int> &centres, FileMesh &mesh) {
+  FileElement &element = mesh.elements.back();
+  const Shape &shape = *element.shape;
+  for (std::size_t node = shape.n_corners; node < shape.nodes.size(); ++node) {
+    std::set<unsigned int> corners;
+    for (const unsigned int corner : shape.corners_on(shape.faces_at[node]))
+      corners.insert(element.nodes[corner]);
+    const auto [centre, is_new] = centres.emplace(corners, mesh.nodes.size());
+    if (is_new)
+      mesh.nodes.push_back(
+          position_of(mapping.transform_unit_to_real_cell(cell, to_point<dim>(shape.nodes[node]))));
+    element.nodes.push_back(centre->second);
+  }
+}
+
 } // namespace
 
 template <int dim>
@@ -46,8 +65,9 @@ FileMesh read_with_grid_in(const MeshFile &file) {
 }
 
 template <int dim>
-FileMesh to_file_mesh(const Triangulation<dim> &triangulation) {
+FileMesh to_file_mesh(const Triangulation<dim> &triangulation, const Mapping<dim> *mapping) {
   FileMesh mesh;
+  std::map<std::set<unsigned int>, unsigned int> centres;
   for (const Point<dim> &vertex : triangulation.get_vertices())
     mesh.nodes.push_back(position_of(vertex));
   for (const auto &cell : triangulation.active_cell_iterators()) {
@@ -55,6 +75,8 @@ FileMesh to_file_mesh(const Triangulation<dim> &triangulation) {
       refuse_mesh_file("the mesh is locally refined; give its coarse cells, and Refine where");
     mesh.elements.push_back(element_of(*cell, dim, cell->material_id()));
     mesh.elements.back().tag = cell->active_cell_index() + 1;
+    if (mapping != nullptr)
+      add_centres(*mapping, cell, centres, mesh);
     for (const unsigned int face : cell->face_indices())
       if (cell->at_boundary(face))
         mesh.elements.push_back(
@@ -78,8 +100,8 @@ std::string cause_of(const std::exception &error) {
 template FileMesh read_with_grid_in<1>(const MeshFile &);
 template FileMesh read_with_grid_in<2>(const MeshFile &);
 template FileMesh read_with_grid_in<3>(const MeshFile &);
-template FileMesh to_file_mesh(const Triangulation<1> &);
-template FileMesh to_file_mesh(const Triangulation<2> &);
-template FileMesh to_file_mesh(const Triangulation<3> &);
+template FileMesh to_file_mesh(const Triangulation<1> &, const Mapping<1> *);
+template FileMesh to_file_mesh(const Triangulation<2> &, const Mapping<2> *);
+template FileMesh to_file_mesh(const Triangulation<3> &, const Mapping<3> *);
 
 } // namespace splinewave::internal

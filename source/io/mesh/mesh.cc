@@ -167,8 +167,10 @@ struct Mesh<dim>::Parts {
     if (!has_manifolds())
       serial->triangulation.reset();
 
+    if (serial->curved_cells)
+      triangulation->signals.post_refinement.connect(
+          [this] { move_vertices_onto_curved_cells(*serial->curved_cells, *triangulation); });
     triangulation->refine_global(settings.refinements);
-    restore_curves();
     unsigned int done = 0;
     while (done < settings.local_refinements && refine_locally(settings))
       ++done;
@@ -198,15 +200,11 @@ struct Mesh<dim>::Parts {
 
   unsigned int degree_on_simplices(const MeshSettings &settings) {
     constexpr unsigned int highest = mesh_limits::simplex_degree;
-    const char *const cells = dim == 2 ? "triangles" : "tetrahedra";
     if (settings.degree <= highest)
       return settings.degree;
-    if (!settings.degree_is_default)
-      throw InputError("Space/Degree", message("on ", cells, " the degree is 1 or ", highest,
-                                               ", not ", settings.degree, "; higher ones need ",
-                                               dim == 2 ? "quadrilaterals" : "hexahedra"));
-    serial->notices.push_back(
-        message("Space/Degree: is not set, so it is ", highest, ", the highest on ", cells));
+    serial->notices.push_back(message("Space/Degree: is not set, so it is ", highest,
+                                      ", the highest on ", dim == 2 ? "triangles" : "tetrahedra",
+                                      "; a higher one splits them"));
     return highest;
   }
 
@@ -221,11 +219,6 @@ struct Mesh<dim>::Parts {
     }
     if (serial->curved_cells)
       mapping = make_curved_mapping<dim>(serial->curved_cells);
-  }
-
-  void restore_curves() {
-    if (serial->curved_cells)
-      move_vertices_onto_curved_cells(*serial->curved_cells, *triangulation);
   }
 
   /// Returns whether any cell was refined. A shared triangulation needs all flags on all ranks.
@@ -250,7 +243,6 @@ struct Mesh<dim>::Parts {
                        triangulation->n_global_active_cells() + flagged * ((1U << dim) - 1),
                        distributed);
     triangulation->execute_coarsening_and_refinement();
-    restore_curves();
     return true;
   }
 
@@ -292,6 +284,11 @@ Mesh<dim>::~Mesh() = default;
 
 template <int dim>
 const Triangulation<dim> &Mesh<dim>::triangulation() const {
+  return *parts->triangulation;
+}
+
+template <int dim>
+Triangulation<dim> &Mesh<dim>::triangulation() {
   return *parts->triangulation;
 }
 

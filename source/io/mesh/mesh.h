@@ -32,6 +32,8 @@ public:
 
   /// A parallel triangulation: p4est where it applies, and a shared one in 1D and for simplices.
   const dealii::Triangulation<dim> &triangulation() const;
+  /// Curved cells keep their shape when it is refined.
+  dealii::Triangulation<dim> &triangulation();
   const dealii::Mapping<dim> &mapping() const;
   /// FE_Q or FE_SimplexP.
   const dealii::FiniteElement<dim> &finite_element() const;

@@ -7,6 +7,8 @@
 
 namespace splinewave::internal {
 
+struct FileMesh;
+
 /// The section "Mesh" of a parameter file, and what else decides the mesh.
 struct MeshSettings {
   /// With both of these and `file` empty, the unit cube with boundary ids 0 to 2 dim - 1.
@@ -23,8 +25,13 @@ struct MeshSettings {
   unsigned int local_refinements = 0;
 
   unsigned int degree = 3;
-  /// If so, simplices lower it to the highest that they have, and do not refuse it.
+  /// If so, simplices lower it to the highest that they have, and are not split for it.
   bool degree_is_default = false;
+  bool lumped = false;
+  /// Splits simplices whatever the degree.
+  bool split = false;
+  /// If set, it takes the place of a file or a generator.
+  std::function<FileMesh()> cells;
 
   /// A mesh of more cells than this, over all ranks, is refused before it is made.
   double most_cells = 2e9;

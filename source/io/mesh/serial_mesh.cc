@@ -143,11 +143,23 @@ void create_triangulation(CoarseMesh &coarse, Triangulation<dim> &triangulation)
       }
 }
 
+/// Why simplices will not do, or nothing.
+std::string against_simplices(const MeshSettings &settings) {
+  if (settings.local_refinements > 0)
+    return "A mesh of simplices cannot be refined locally";
+  if (settings.lumped && settings.degree > 1)
+    return "A mesh of simplices has a lumped mass only at degree 1";
+  if (settings.split ||
+      (settings.degree > mesh_limits::simplex_degree && !settings.degree_is_default))
+    return message("A mesh of simplices has no degree above ", mesh_limits::simplex_degree);
+  return {};
+}
+
 template <int dim>
 void adopt(FileMesh file, const MeshSettings &settings, const MeshBudget &budget,
            SerialMesh<dim> &mesh) {
   CheckedMesh checked = check_mesh(std::move(file), dim);
-  const bool split = decide_split(checked, settings.local_refinements > 0);
+  const bool split = decide_split(checked, against_simplices(settings));
   budget.check_coarse_cells(settings.file.empty() ? "Mesh/Arguments" : "Mesh/File",
                             count_coarse_cells(checked, split), settings.refinements,
                             dim > 1 && (split || !checked.cells[0].shape->is_simplex()));
@@ -166,9 +178,14 @@ void adopt(FileMesh file, const MeshSettings &settings, const MeshBudget &budget
 template <int dim>
 SerialMesh<dim>::SerialMesh(const MeshSettings &settings, const MeshBudget &budget)
     : triangulation(std::make_unique<Triangulation<dim>>()) {
+  if (settings.cells) {
+    adopt(settings.cells(), settings, budget, *this);
+    return;
+  }
   if (settings.file.empty()) {
     generate(settings, budget, *this);
-    if (settings.local_refinements > 0 && !triangulation->all_reference_cells_are_hyper_cube())
+    if (!against_simplices(settings).empty() &&
+        !triangulation->all_reference_cells_are_hyper_cube())
       adopt(to_file_mesh(*triangulation), settings, budget, *this);
     return;
   }

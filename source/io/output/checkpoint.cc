@@ -221,7 +221,7 @@ std::vector<std::vector<double>> read_memory_variables(MPI_Comm communicator, st
         found[offsets[record.variable] + i] = true;
       });
   if (!pair_off(communicator, records, found))
-    refuse(path, "holds the memory variables of another absorbing layer");
+    refuse(path, "holds the memory variables of another absorbing layer, wall or Q");
   return memory;
 }
 
@@ -238,6 +238,7 @@ void write_checkpoint(MPI_Comm communicator, const fs::path &path, const Checkpo
   on_first_rank(communicator, [&] {
     nlohmann::json fields = header;
     fields["graded_elements"] = header.graded_elements;
+    fields["choices"] = header.choices;
     const std::string text = fields.dump();
     preamble.header_length = text.size();
     file.emplace(path);
@@ -293,6 +294,7 @@ CheckpointHeader read_checkpoint_header(MPI_Comm communicator, const fs::path &p
     const nlohmann::json fields = nlohmann::json::parse(text);
     auto header = fields.get<CheckpointHeader>();
     header.graded_elements = fields.value("graded_elements", 0U);
+    header.choices = fields.value("choices", header.choices);
     header.version = version;
     return header;
   } catch (const nlohmann::json::exception &) {

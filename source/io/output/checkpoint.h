@@ -29,6 +29,8 @@ struct CheckpointHeader {
   unsigned int elements = 0;
   /// Those at the start that are shorter. Format 1 has none.
   unsigned int graded_elements = 0;
+  /// Parameters::choices. Format 1 has none.
+  std::vector<std::string> choices;
   unsigned int elements_done = 0;
   SolverReport report;
   double seconds = 0;

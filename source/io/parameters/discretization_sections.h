@@ -56,10 +56,11 @@ struct SpaceSection : private Section {
       entry("Element", "lagrange",
             "`lagrange`, or `spline` for B-splines of maximal regularity on a tensor-product box.")
           .choice<Element>({{"lagrange", Element::lagrange}, {"spline", Element::spline}});
-  unsigned int degree = entry("Degree", "3",
-                              "The polynomial degree in space, from 1 to 8. Triangles and "
-                              "tetrahedra allow only 1 and 2, and take 2 if it is not set.")
-                            .count(1, limits::space_degree);
+  unsigned int degree =
+      entry("Degree", "3",
+            "The polynomial degree in space, from 1 to 8. Triangles and "
+            "tetrahedra take 2 if it is not set, and are [split](meshes.md#splitting) for more.")
+          .count(1, limits::space_degree);
   MassMatrix mass =
       entry("Mass", "consistent", "`consistent`, or `lumped` for a diagonal mass matrix.")
           .choice<MassMatrix>(
@@ -102,11 +103,11 @@ struct TimeSection : private Section {
             "`none`.")
           .choice<Weight>({{"exponential", Weight::exponential}, {"none", Weight::none}});
   Formulation formulation =
-      entry(
-          "Formulation", "auto",
-          "`second order`, the scheme of Ferrari and Perugia, or `first order`, in which the "
-          "velocity is a spline too. `auto` is `second order`, unless Boundary/Layer is `matched` "
-          "or Solver/Preconditioner is `sweep`.")
+      entry("Formulation", "auto",
+            "`second order`, the scheme of Ferrari and Perugia, or `first order`, in which the "
+            "velocity is a spline too. `auto` is `second order`, unless there is a matched layer, "
+            "a wall or a Q, "
+            "or Solver/Preconditioner is `sweep`.")
           .choice(formulation_words());
   unsigned int elements_per_slab =
       entry("Elements per slab", "auto",

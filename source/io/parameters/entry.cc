@@ -107,10 +107,17 @@ std::filesystem::path Entry::path() {
   return read([&](Entry &entry) {
     std::filesystem::path file;
     if (entry.is_set())
-      file = named_path(reading.settings.entries.at(name()), name());
+      file = path_of(entry.text());
     entry.spell(file.string());
+    entry.spell_with_paths(file.empty() ? "" : path_text(file));
     return file;
   });
+}
+
+std::filesystem::path Entry::path_of(std::string_view file_name) const {
+  Setting setting = reading.settings.entries.at(name());
+  setting.text = file_name;
+  return named_path(setting, name());
 }
 
 std::filesystem::path Entry::input_file() {
@@ -155,7 +162,7 @@ bool Entry::applies() const {
 void Entry::record(const std::function<void(Entry &)> &read_default) {
   if (is_trial)
     return;
-  CanonicalValue value = {canonical.value_or(text()), !is_set(), declaration};
+  CanonicalValue value = {canonical.value_or(text()), !is_set(), declaration, portable};
   if (is_set() && !declaration.default_text.empty()) {
     Entry trial(reading, declaration);
     trial.is_trial = true;
@@ -172,6 +179,12 @@ void Entry::record(const std::function<void(Entry &)> &read_default) {
 std::string Entry::full_name(const std::string &other) const {
   const std::string section = declaration.section();
   return section.empty() || other.find('/') != std::string::npos ? other : section + "/" + other;
+}
+
+std::size_t label_end(std::string_view piece) {
+  const std::size_t start = piece[0] == '"' ? piece.find('"', 1) : 0;
+  const std::size_t found = piece.find_first_of(":?", start);
+  return found != std::string_view::npos && piece[found] == ':' ? found : std::string_view::npos;
 }
 
 Entry Section::entry(const std::string &key, const std::string &default_text,

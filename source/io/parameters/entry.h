@@ -17,6 +17,8 @@ struct CanonicalValue {
   std::string text;
   bool is_default = false;
   Declaration declaration;
+  /// If set, a text with the same meaning in a parameter file in any folder.
+  std::optional<std::string> portable = {};
 };
 
 /// One pass over the sections: what it reads from, and what it gathers.
@@ -111,6 +113,9 @@ public:
   FormulaScope scope(Variables variables) const;
   /// Gives the text that all spellings of the value share. Without it, text() stands for that.
   void spell(std::string text) { canonical = std::move(text); }
+  /// For a text that holds the names of files: where each is, and the same text with those paths.
+  std::filesystem::path path_of(std::string_view file_name) const;
+  void spell_with_paths(std::string text) { portable = std::move(text); }
   [[noreturn]] void refuse(const std::string &cause) const;
 
 private:
@@ -122,9 +127,13 @@ private:
   Reading &reading;
   Declaration &declaration;
   std::optional<std::string> canonical;
+  std::optional<std::string> portable;
   /// A trial reads the default, whatever the user has set, and leaves no record.
   bool is_trial = false;
 };
+
+/// The position of the colon that ends a label such as `rock:`, and is not that of `a ? b : c`.
+std::size_t label_end(std::string_view piece);
 
 /// The word of a choice that stands for `value`, which must be among them.
 template <typename Value>

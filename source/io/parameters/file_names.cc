@@ -47,9 +47,12 @@ std::filesystem::path named_path(const Setting &setting, const std::string &entr
   return error ? path : (folder / path.filename()).lexically_normal();
 }
 
-std::string path_text(const std::filesystem::path &path) {
+std::string path_text(const std::filesystem::path &path, std::string_view reserved) {
   std::string name = path.string();
-  const auto is_syntax = [](unsigned char c) { return c < ' ' || c == '#' || c == '\\'; };
+  const auto is_syntax = [&](unsigned char c) {
+    return c < ' ' || c == '#' || c == '\\' ||
+           reserved.find(static_cast<char>(c)) != std::string_view::npos;
+  };
   if (std::none_of(name.begin(), name.end(), is_syntax) && trimmed(decode_text(name, name)) == name)
     return name;
   std::string address(address_prefix);

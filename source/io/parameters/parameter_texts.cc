@@ -1,7 +1,6 @@
 #include "io/parameters/parameter_texts.h"
 
 #include "io/parameters/declarations.h"
-#include "io/parameters/file_names.h"
 #include "io/text/text_tools.h"
 
 #include <algorithm>
@@ -70,9 +69,10 @@ std::string value_as_used(const Declaration &entry, const Parameters &parameters
     return parameters.mesh.arguments;
   if (entry.name == "Space/Degree")
     return std::to_string(parameters.space.degree);
-  if (settings.has(entry.name))
-    return entry.names_file ? path_text(parameters.canonical.at(entry.name).text)
-                            : settings.entries.at(entry.name).text;
+  if (const auto read = parameters.canonical.find(entry.name); settings.has(entry.name))
+    return read != parameters.canonical.end() && read->second.portable
+               ? *read->second.portable
+               : settings.entries.at(entry.name).text;
   for (const std::string &other : entry.excludes)
     if (settings.has(other))
       return {};
@@ -87,8 +87,8 @@ std::string default_parameter_file() {
          in_subsections([](const Declaration &entry, const std::string &indent) {
            std::string help = full_help(entry);
            std::string value = entry.name == "Time/Final time" ? "1" : entry.default_text;
-           // Written out, such a default would be refused as soon as the user sets the other entry,
-           // or a mesh of simplices.
+           // Written out, such a default would be refused as soon as the user sets the other entry.
+           // That of the degree would split simplices.
            if (!value.empty() && (help != entry.help || entry.name == "Space/Degree")) {
              help += " Default: " + value + ".";
              value.clear();

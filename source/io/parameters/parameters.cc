@@ -18,6 +18,24 @@ void check_relations(const Settings &settings) {
       throw InputError(entry.name, "needs " + entry.needs + ", which is not set");
 }
 
+Parameters parameters_from(const Settings &settings) {
+  Reading reading;
+  reading.settings = settings;
+  check_relations(settings);
+  // Ahead of their section, since the formulas of Mesh use them too.
+  if (const std::string entry = "Problem/Constants"; settings.has(entry))
+    reading.constants = parse_constants(settings.entries.at(entry).text, entry);
+  Parameters parameters(reading);
+  if (parameters.output.directory.empty())
+    parameters.output.directory =
+        std::filesystem::absolute(settings.file.stem().string() + "-output");
+  // Last, since an entry that is wrong says more than one that is missing.
+  if (parameters.time.final_time == 0)
+    throw InputError("Time/Final time", "is not set, and has no default");
+  trace_times(parameters, parameters.time.elements); // Refuses what it can without the mesh.
+  return parameters;
+}
+
 } // namespace
 
 OutputSection::OutputSection(Reading &reading) : Section(reading, "Output") {
@@ -41,30 +59,41 @@ TraceFormats OutputSection::read_formats(Entry &entry) {
 }
 
 Parameters::Parameters(Reading &reading)
-    : Section(reading, ""), notices(reading.notices), settings(reading.settings),
-      canonical(reading.canonical) {}
+    : Section(reading, ""), settings(reading.settings), canonical(reading.canonical) {
+  if (has_quality_factor() && problem.reference_frequency == 0)
+    throw InputError(quality_grid ? "Quality factor grid/File" : "Problem/Quality factor",
+                     "needs Problem/Reference frequency, at which Wave speed holds");
+  if (!has_quality_factor() && problem.reference_frequency > 0)
+    notice("Problem/Reference frequency", "has no effect without a Quality factor");
+  notices = reading.notices;
+}
+
+bool Parameters::has_quality_factor() const {
+  const MaterialFormulas &quality = problem.quality_factor;
+  return quality_grid || !quality.pieces.empty() ||
+         quality.elsewhere->constant().value_or(0) < ProblemSection::lossless;
+}
 
 Parameters read_parameters(const std::filesystem::path &file,
                            const std::vector<std::string> &overrides) {
-  Reading reading;
-  Settings &settings = reading.settings = read_settings(file);
+  Settings settings = read_settings(file);
   apply_overrides(settings, overrides);
   try {
-    check_relations(settings);
-    // Ahead of their section, since the formulas of Mesh use them too.
-    if (const std::string entry = "Problem/Constants"; settings.has(entry))
-      reading.constants = parse_constants(settings.entries.at(entry).text, entry);
-    Parameters parameters(reading);
-    if (parameters.output.directory.empty())
-      parameters.output.directory = std::filesystem::absolute(file.stem().string() + "-output");
-    // Last, since an entry that is wrong says more than one that is missing.
-    if (parameters.time.final_time == 0)
-      throw InputError("Time/Final time", "is not set, and has no default");
-    trace_times(parameters, parameters.time.elements); // Refuses what it can without the mesh.
-    return parameters;
+    return parameters_from(settings);
   } catch (const InputError &error) {
     throw located(error, settings);
   }
+}
+
+Parameters with_choices(const Parameters &parameters, const std::vector<std::string> &choices) {
+  if (choices.empty())
+    return parameters;
+  Settings settings = parameters.settings;
+  apply_overrides(settings, choices);
+  Parameters chosen = parameters_from(settings);
+  chosen.choices = parameters.choices;
+  chosen.choices.insert(chosen.choices.end(), choices.begin(), choices.end());
+  return chosen;
 }
 
 InputError located(const InputError &error, const Settings &settings) {

@@ -77,11 +77,17 @@ struct Parameters : private Section {
       read_grid_section(reading(), "Wave speed grid", "Problem/Wave speed");
   std::optional<GridDescription> density_grid =
       read_grid_section(reading(), "Density grid", "Problem/Density");
+  std::optional<GridDescription> quality_grid =
+      read_grid_section(reading(), "Quality factor grid", "Problem/Quality factor");
   PointSourcesSection point_sources{reading(), time.final_time};
   BoundarySection boundary{reading()};
   SolverSection solver{reading()};
   OutputSection output{reading()};
 
+  bool has_quality_factor() const;
+
+  /// What the program has set in the user's place, as overrides.
+  std::vector<std::string> choices;
   /// What the user should be told, each as "pulse.prm:14: entry: remark".
   std::vector<std::string> notices;
   Settings settings;
@@ -96,6 +102,9 @@ struct Parameters : private Section {
  */
 Parameters read_parameters(const std::filesystem::path &file,
                            const std::vector<std::string> &overrides = {});
+
+/// The same parameters with further `choices`, whose InputErrors are not yet located.
+Parameters with_choices(const Parameters &parameters, const std::vector<std::string> &choices);
 
 /**
  * The same error, with the place where its entry was set in front, so that `what()` reads

@@ -15,13 +15,6 @@
 namespace splinewave::internal {
 namespace {
 
-/// The position of the colon after a material, which is not the one of `a ? b : c`.
-std::size_t label_end(std::string_view piece) {
-  const std::size_t start = piece[0] == '"' ? piece.find('"', 1) : 0;
-  const std::size_t found = piece.find_first_of(":?", start);
-  return found != std::string_view::npos && piece[found] == ':' ? found : std::string_view::npos;
-}
-
 std::vector<std::uint64_t> read_shape(Entry &entry) {
   std::vector<std::uint64_t> shape;
   for (const double count : entry.numbers(100))
@@ -83,7 +76,10 @@ MaterialFormulas ProblemSection::read_medium(Entry &entry, Sign sign) {
     const std::string material(named ? unquoted(piece.substr(0, colon)) : "");
     if (named && material.empty())
       entry.refuse(excerpt(piece) + " names no material before its colon");
-    Formula formula(entry.name(), piece.substr(colon + 1), scope);
+    const std::string_view text = trimmed(piece.substr(colon + 1));
+    const bool is_lossless =
+        sign == Sign::quality && (lower_case(text) == "none" || lower_case(text) == "inf");
+    Formula formula(entry.name(), is_lossless ? number_text(lossless) : std::string(text), scope);
     if (const double value = formula.constant().value_or(1); may_vanish ? value < 0 : value <= 0)
       entry.refuse(number_text(value) + (may_vanish ? " is negative" : " is not positive"));
     if (!canonical.emplace(material, formula.canonical_text()).second)
@@ -99,6 +95,24 @@ MaterialFormulas ProblemSection::read_medium(Entry &entry, Sign sign) {
     pieces.insert(lower_case(material).append(":").append(text));
   entry.spell(joined({pieces.begin(), pieces.end()}, ";"));
   return medium;
+}
+
+double ProblemSection::read_reference(Entry &entry) {
+  if (lower_case(entry.text()) != "none")
+    return entry.positive_number();
+  entry.spell("none");
+  return 0;
+}
+
+std::vector<double> ProblemSection::read_band(Entry &entry) {
+  if (lower_case(entry.text()) == "auto") {
+    entry.spell("auto");
+    return {};
+  }
+  std::vector<double> band = entry.numbers(100);
+  if (band.size() != 2 || !(band[0] > 0 && band[1] > band[0]))
+    entry.refuse("needs two positive frequencies, of which the first is the lower");
+  return band;
 }
 
 std::optional<GridDescription> read_grid_section(Reading &reading, const std::string &name,
@@ -201,6 +215,21 @@ void PointSourcesSection::load_signal_file(double final_time) {
 }
 
 BoundarySection::BoundarySection(Reading &reading) : Section(reading, "Boundary") {
+  const std::vector<Wall> by_absorption =
+      entry("Absorption", "none",
+            "Walls by the share of a diffuse field that they absorb, as in `floor: 0.02, 0.06, "
+            "0.14, 0.37, 0.6, 0.65; 0.1`: one number, or one for each of the Absorption bands.")
+          .read(read_absorption, absorption_bands);
+  walls.insert(walls.end(), by_absorption.begin(), by_absorption.end());
+  std::string of_rest = neumann.all     ? "Boundary/Neumann"
+                        : absorbing.all ? "Boundary/Absorbing"
+                                        : "";
+  for (const Wall &wall : walls) {
+    if (wall.boundaries.empty() && !of_rest.empty())
+      throw InputError(wall.entry, "a value without a boundary holds for all others, and so does " +
+                                       (of_rest == wall.entry ? "an earlier one" : of_rest));
+    of_rest = wall.boundaries.empty() ? wall.entry : of_rest;
+  }
   if (neumann.all && absorbing.all)
     throw InputError("Boundary/Absorbing", "cannot be all, since Boundary/Neumann is all");
   const std::set<std::string> with_flux(neumann.names.begin(), neumann.names.end());
@@ -215,7 +244,7 @@ BoundarySection::BoundarySection(Reading &reading) : Section(reading, "Boundary"
     throw InputError("Boundary/Layer", "matched needs a thickness in Boundary/Absorbing layer");
   if (!neumann_value.is_zero() && neumann.empty())
     notice("Neumann value", "has no effect, since Boundary/Neumann is none");
-  if (!dirichlet_value.is_zero() && (neumann.all || absorbing.all))
+  if (!dirichlet_value.is_zero() && !of_rest.empty())
     notice("Dirichlet value", "has no effect, since no boundary is left for it");
 }
 

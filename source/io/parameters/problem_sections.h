@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/data_files/grid_file.h"
-#include "io/parameters/entry.h"
+#include "io/parameters/walls.h"
 #include "io/text/input_limits.h"
 
 #include <splinewave/space/choices.h>
@@ -22,7 +22,7 @@ struct MaterialFormulas {
 };
 
 struct BoundaryList {
-  /// Every boundary that the other list does not name.
+  /// Every boundary that no other entry names.
   bool all = false;
   /// Ids or Gmsh names, as written.
   std::vector<std::string> names;
@@ -57,6 +57,22 @@ struct ProblemSection : private Section {
   MaterialFormulas damping =
       entry("Damping", "0", "`sigma`, a rate that is not negative, written as Wave speed is.")
           .read(read_medium, Sign::not_negative);
+  /// A material without loss has `lossless`.
+  MaterialFormulas quality_factor = entry("Quality factor", "none",
+                                          "A [constant Q](acoustics.md#constant-q) of 2 or more, "
+                                          "written as Wave speed is. `none` is no loss.")
+                                        .read(read_medium, Sign::quality);
+  static constexpr double lossless = 1e30;
+  /// 0 if it is not set.
+  double reference_frequency =
+      entry("Reference frequency", "none",
+            "With a Q, the frequency at which Wave speed is the phase speed.")
+          .read(read_reference);
+  /// Empty for `auto`.
+  std::vector<double> frequency_band =
+      entry("Frequency band", "auto",
+            "The two frequencies between which Q is constant. `auto` takes them from the data.")
+          .read(read_band);
   Formula source =
       entry("Source", "0", "`F`, a formula in `x, y, z, t`.").formula(of_space_and_time);
   std::optional<Formula> source_profile =
@@ -79,10 +95,12 @@ struct ProblemSection : private Section {
           .optional_formula(of_space_and_time);
 
 private:
-  enum class Sign { positive, not_negative };
+  enum class Sign { positive, not_negative, quality };
 
   static Constants read_constants(Entry &entry);
   static MaterialFormulas read_medium(Entry &entry, Sign sign);
+  static double read_reference(Entry &entry);
+  static std::vector<double> read_band(Entry &entry);
 };
 
 /// Declares and reads a section such as "Wave speed grid", whose file takes the place of the entry
@@ -131,7 +149,7 @@ struct BoundarySection : private Section {
   BoundaryList neumann =
       entry("Neumann", "none",
             "The boundaries with a given flux: ids or Gmsh names between commas, `none`, or `all` "
-            "for every boundary that Absorbing does not name.")
+            "for every boundary that no other entry names.")
           .read(read_boundaries);
   Formula neumann_value =
       entry("Neumann value", "0", "The flux `k dU/dn`, a formula in `x, y, z, t`.")
@@ -148,6 +166,18 @@ struct BoundarySection : private Section {
             "What that layer is: added `damping`, along boundaries of any shape, or "
             "perfectly `matched`, which reflects far less and needs flat sides along the axes.")
           .choice(layer_words());
+  std::vector<double> absorption_bands =
+      entry("Absorption bands", "125, 250, 500, 1000, 2000, 4000",
+            "The middle frequencies of the bands of Absorption.")
+          .needs("Absorption")
+          .numbers(limits::names);
+  /// Those of both entries.
+  std::vector<Wall> walls =
+      entry("Impedance", "none",
+            "[Walls](acoustics.md#walls) by their impedance over `rho c`, as in `wall: 12; 3, 4: "
+            "panel.csv; 40`, where the last holds for every boundary that no entry names. A table "
+            "has the frequency and the real and imaginary part, for `exp(+i omega t)`.")
+          .read(read_impedances);
 
   /// "damping", "matched", or "none" if the layer has no thickness.
   std::string kind_of_layer() const;

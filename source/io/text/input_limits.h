@@ -15,6 +15,8 @@ constexpr unsigned int subsections = 1000;
 constexpr std::size_t signal_file_bytes = 64 * mebibyte;
 constexpr std::size_t signal_values = 5'000'000;
 constexpr std::size_t signal_title_rows = 1000;
+constexpr std::size_t impedance_file_bytes = 4 * mebibyte;
+constexpr std::size_t walls = 200;
 constexpr std::uint64_t grid_values = 4'000'000'000;
 
 constexpr std::size_t formula_length = 10'000;

@@ -41,6 +41,18 @@ void report_space(const Parameters &parameters, const ModelFacts &facts, Console
                                  facts.projected_cells > 0
                                      ? ", projected in " + counted(facts.projected_cells, "cell")
                                      : ""));
+  if (const std::vector<double> &band = parameters.problem.frequency_band;
+      parameters.has_quality_factor())
+    console.line("Loss", message("Q ", range_text(facts.quality_factor), ", within ",
+                                 rounded(100 * facts.quality_error), "% from the frequency ",
+                                 band.at(0), " to ", band.at(1)));
+  for (const Wall &wall : parameters.boundary.walls)
+    console.line("Wall",
+                 wall.label() + ": " +
+                     (wall.frequencies.empty()
+                          ? "impedance " + rounded(wall.impedance(0).real())
+                          : message("passive fit of order ", wall.impedance.order(),
+                                    ", largest error ", rounded(wall.impedance.fit_error()))));
   if (const BoundarySection &boundary = parameters.boundary; boundary.absorbing_layer > 0)
     console.line("Layer", message(boundary.kind_of_layer(), ", ",
                                   boundary.layer == Layer::matched ? facts.layer_thickness
@@ -107,6 +119,8 @@ void report_set_up(const Simulation &simulation, Console &console) {
                         simulation.bandwidth, console);
   warn_of_few_samples(simulation.parameters, simulation.trace_samples.rate(), simulation.bandwidth,
                       console);
+  warn_of_poor_fits(simulation.parameters, simulation.model->facts(), simulation.bandwidth,
+                    console);
   notice_lost_order(simulation, console);
   notice_layer_everywhere(simulation, console);
 }

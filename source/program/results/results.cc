@@ -133,6 +133,7 @@ void Results::checkpoint(Simulation &simulation, CheckpointHeader header) {
   header.elements_per_slab = simulation.solver().plan().elements_per_slab;
   header.elements = simulation.time.n_elements();
   header.graded_elements = simulation.time_mesh.graded;
+  header.choices = simulation.parameters.choices;
   header.elements_done = state.elements;
   header.report = state.report;
   header.seconds = simulation.seconds;

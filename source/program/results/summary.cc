@@ -24,6 +24,15 @@ void add_sizes(const Simulation &simulation, Json &summary) {
   summary["damping"] = {facts.damping.least, facts.damping.most};
   summary["projected_cells"] = facts.projected_cells;
   summary["layer"] = simulation.parameters.boundary.kind_of_layer();
+  if (simulation.parameters.has_quality_factor()) {
+    summary["quality_factor"] = {facts.quality_factor.least, facts.quality_factor.most};
+    summary["quality_error"] = facts.quality_error;
+    summary["frequency_band"] = simulation.parameters.problem.frequency_band;
+  }
+  for (const Wall &wall : simulation.parameters.boundary.walls)
+    summary["walls"].push_back({{"boundaries", wall.boundaries},
+                                {"order", wall.impedance.order()},
+                                {"fit_error", wall.impedance.fit_error()}});
   const Resolution found =
       resolution(simulation.parameters, facts, simulation.time, simulation.bandwidth);
   summary["highest_frequency"] = simulation.bandwidth.in_space.frequency;

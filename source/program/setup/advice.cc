@@ -115,7 +115,7 @@ void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts
     console.warning(message("the mesh is too coarse: it has ", rounded(found.points_per_wavelength),
                             " points per wavelength", at(bandwidth.in_space), ", and degree ",
                             facts.degree, " needs ", rounded(points), "; raise Mesh/Refinements",
-                            facts.degree < facts.highest_degree ? " or Space/Degree" : ""));
+                            facts.degree < limits::space_degree ? " or Space/Degree" : ""));
 
   if (parameters.boundary.layer == Layer::matched && facts.cells_across_layer * facts.degree < 7.9)
     console.warning(message(
@@ -141,6 +141,45 @@ void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts
         message("the time mesh is too coarse: Problem/Damping stops the initial velocity "
                 "within its first element, which should be shorter than ",
                 rounded(longest), "; set Time/Elements to auto"));
+}
+
+void warn_of_poor_fits(const Parameters &parameters, const ModelFacts &facts,
+                       const Bandwidth &bandwidth, Console &console) {
+  constexpr double poor = 0.05;
+  const double highest = bandwidth.in_time.frequency;
+  for (const Wall &wall : parameters.boundary.walls) {
+    const std::string place = wall.entry + ": " + wall.label() + ": ";
+    const bool by_impedance = wall.entry == "Boundary/Impedance";
+    const double error = wall.impedance.fit_error();
+    if (error > poor)
+      console.warning(
+          by_impedance
+              ? message(place, "the nearest passive wall that was found misses the table by up to ",
+                        rounded(100 * error), "%")
+              : message(place, "the nearest passive wall that was found misses a coefficient by ",
+                        rounded(error), "; none absorbs more than 0.95, or changes abruptly"));
+    if (!wall.frequencies.empty() && highest > 0 &&
+        (highest > (by_impedance ? 1 : 2) * wall.frequencies.back() ||
+         highest < wall.frequencies[0]))
+      console.warning(message(place, "it is given from the frequency ",
+                              rounded(wall.frequencies[0]), " to ",
+                              rounded(wall.frequencies.back()), ", and the data reach ",
+                              rounded(highest), ", where it is extrapolated"));
+    const double middle =
+        wall.frequencies.empty() ? 1 : wall.frequencies[wall.frequencies.size() / 2];
+    if (const double size = std::abs(wall.impedance(middle)); by_impedance && size > 300)
+      console.notice(
+          message(place, rounded(size),
+                  " makes it all but rigid; an impedance in Pa s/m must be divided by rho c"));
+  }
+  if (facts.quality_error > 0.03)
+    console.warning(message("Problem/Quality factor: it is off by up to ",
+                            rounded(100 * facts.quality_error), "% in the Frequency band"));
+  if (const std::vector<double> &band = parameters.problem.frequency_band;
+      parameters.has_quality_factor() && !band.empty() && highest > 0 &&
+      (highest > 1.5 * band[1] || highest < band[0]))
+    console.warning(message("Problem/Frequency band: the data reach the frequency ",
+                            rounded(highest), ", where Q is not constant"));
 }
 
 void notice_absent_materials(const Formula &formula,

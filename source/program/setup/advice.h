@@ -54,6 +54,10 @@ TimeMesh automatic_time_mesh(const Parameters &parameters, const ModelFacts &fac
 void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts,
                            const SplineSpace &time, const Bandwidth &bandwidth, Console &console);
 
+/// Tells of walls and of a Q that differ from what was asked for, or do not cover the data.
+void warn_of_poor_fits(const Parameters &parameters, const ModelFacts &facts,
+                       const Bandwidth &bandwidth, Console &console);
+
 /// Tells of a formula in `material` that cannot tell the cells apart, or asks for a number that
 /// none has. `numbers` is as in Mesh::material_numbers().
 void notice_absent_materials(const Formula &formula,

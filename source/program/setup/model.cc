@@ -1,9 +1,7 @@
 #include "program/setup/model.h"
 
 #include "base/collective.h"
-#include "io/mesh/mesh_limits.h"
 #include "io/output/snapshot.h"
-#include "io/text/input_limits.h"
 #include "program/setup/advice.h"
 #include "program/setup/problem.h"
 #include "space/point_search.h"
@@ -135,7 +133,8 @@ private:
       for (const std::string &notice : grid.check_against_mesh(is_in_mesh))
         console.notice(notice);
     const ProblemSection &problem = parameters.problem;
-    for (const MaterialFormulas *medium : {&problem.wave_speed, &problem.density, &problem.damping})
+    for (const MaterialFormulas *medium :
+         {&problem.wave_speed, &problem.density, &problem.damping, &problem.quality_factor})
       if (medium->elsewhere)
         notice_absent_materials(*medium->elsewhere, mesh.material_numbers(), console);
   }
@@ -152,7 +151,6 @@ private:
     return {mesh.triangulation().n_global_active_cells(),
             discretization.spatial_operator().size(),
             mesh.finite_element().degree,
-            mesh.has_simplices() ? mesh_limits::simplex_degree : limits::space_degree,
             statistics.volume,
             position_of(mesh.bounding_box().get_boundary_points().first),
             position_of(mesh.bounding_box().get_boundary_points().second),
@@ -162,7 +160,9 @@ private:
             interval(statistics.cell_crossing_time),
             statistics.projected_cells,
             statistics.layer_thickness,
-            statistics.cells_across_layer};
+            statistics.cells_across_layer,
+            interval(statistics.quality_factor),
+            statistics.quality_error};
   }
 
   /// The center of a curved cell may lie where the medium is undefined.

@@ -18,9 +18,8 @@ struct ModelFacts {
 
   std::uint64_t cells;
   std::uint64_t unknowns;
-  /// The degree in space, and the highest that these cells allow.
+  /// In space.
   unsigned int degree;
-  unsigned int highest_degree;
   double volume;
   /// The corners of the bounding box.
   Position lower;
@@ -34,6 +33,8 @@ struct ModelFacts {
   std::uint64_t projected_cells;
   double layer_thickness;
   double cells_across_layer;
+  Interval quality_factor;
+  double quality_error;
 };
 
 /// One norm of the error, under its name in summary.json.

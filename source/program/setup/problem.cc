@@ -59,28 +59,44 @@ double finest_spacing(const Parameters &parameters) {
 }
 
 template <int dim>
-BoundaryIds named_ids(const BoundaryList &list, const Mesh<dim> &mesh, const std::string &entry) {
-  BoundaryIds ids;
-  for (const std::string &name : list.names)
-    ids.merge(mesh.boundary_ids(name, entry));
-  return ids;
+Coefficient<dim> infinite_where_lossless(const Coefficient<dim> &quality) {
+  const auto of = [](double value) { return value < ProblemSection::lossless ? value : HUGE_VAL; };
+  if (quality.constant_value())
+    return of(*quality.constant_value());
+  return [quality, of](const dealii::Point<dim> &x, MaterialId id) { return of(quality(x, id)); };
 }
 
 template <int dim>
 void set_boundaries(const BoundarySection &boundary, const Mesh<dim> &mesh,
                     typename Discretization<dim>::AdditionalData &data) {
-  data.neumann = named_ids(boundary.neumann, mesh, "Boundary/Neumann");
-  data.absorbing = named_ids(boundary.absorbing, mesh, "Boundary/Absorbing");
+  std::map<dealii::types::boundary_id, std::string> entries;
+  const auto claim = [&](const std::vector<std::string> &names, const std::string &entry) {
+    BoundaryIds ids;
+    for (const std::string &name : names)
+      ids.merge(mesh.boundary_ids(name, entry));
+    for (const auto id : ids)
+      if (const auto [known, is_new] = entries.emplace(id, entry); !is_new)
+        throw InputError(entry,
+                         message("boundary ", mesh.describe_boundary(id),
+                                 known->second == entry ? " has two values"
+                                                        : " is also listed in " + known->second));
+    return ids;
+  };
+  data.neumann = claim(boundary.neumann.names, "Boundary/Neumann");
+  data.absorbing = claim(boundary.absorbing.names, "Boundary/Absorbing");
+  const Wall *of_rest = nullptr;
+  for (const Wall &wall : boundary.walls) {
+    for (const auto id : claim(wall.boundaries, wall.entry))
+      data.impedance.emplace(id, wall.impedance);
+    of_rest = wall.boundaries.empty() ? &wall : of_rest;
+  }
   for (const auto id : mesh.boundary_ids("all", "Boundary")) {
-    const bool neumann = data.neumann.count(id) != 0;
-    const bool absorbing = data.absorbing.count(id) != 0;
-    if (neumann && absorbing)
-      throw InputError("Boundary/Absorbing", message("boundary ", mesh.describe_boundary(id),
-                                                     " is also listed in Boundary/Neumann"));
-    if (boundary.neumann.all && !absorbing)
-      data.neumann.insert(id);
-    if (boundary.absorbing.all && !neumann)
-      data.absorbing.insert(id);
+    if (entries.count(id) != 0)
+      continue;
+    if (of_rest != nullptr)
+      data.impedance.emplace(id, of_rest->impedance);
+    else if (boundary.neumann.all || boundary.absorbing.all)
+      (boundary.neumann.all ? data.neumann : data.absorbing).insert(id);
   }
   data.absorbing_layer = boundary.absorbing_layer;
   data.layer = boundary.layer;
@@ -113,6 +129,7 @@ MeshSettings mesh_settings(const Parameters &parameters) {
   settings.local_refinements = parameters.mesh.local_refinements;
   settings.degree = parameters.space.degree;
   settings.degree_is_default = !parameters.settings.has("Space/Degree");
+  settings.lumped = parameters.space.mass == MassMatrix::lumped;
   return settings;
 }
 
@@ -135,7 +152,14 @@ medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_C
                        ? from_grid(*parameters.density_grid, mesh, grids)
                        : from_formulas(problem.density, mesh, "Problem/Density");
     data.damping = from_formulas(problem.damping, mesh, "Problem/Damping");
+    data.quality_factor = parameters.quality_grid
+                              ? from_grid(*parameters.quality_grid, mesh, grids)
+                              : infinite_where_lossless(from_formulas(problem.quality_factor, mesh,
+                                                                      "Problem/Quality factor"));
   });
+  data.reference_frequency = problem.reference_frequency;
+  if (!problem.frequency_band.empty())
+    data.frequency_band = {problem.frequency_band[0], problem.frequency_band[1]};
   return data;
 }
 

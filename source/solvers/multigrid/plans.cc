@@ -30,6 +30,9 @@ constexpr double cycle_products = 3;
 constexpr double cycle_passes = 14;
 /// A cycle that smooths by GMRES over one with cell inverses.
 constexpr double gmres_smoothing = 2.5;
+/// The same for the longer smoothing of skewed cells, and its bytes for each entry of a vector.
+constexpr double skewed_smoothing = 6;
+constexpr double bytes_if_skewed = 110;
 /// The seconds of a cycle on its coarsest level, and its bytes for each entry of a vector.
 constexpr double coarsest_solve = 5e-4;
 constexpr double bytes_by_cells = 40;
@@ -66,10 +69,18 @@ Plan multigrid_plan(const CostModel &model, const CostModel::SlabShape &slab) {
   const bool by_cells = matrices.tensor_basis != nullptr && matrices.lower_degree;
   const double per_column =
       cycle_products * model.product_seconds + cycle_passes * CostModel::streamed_number * n;
-  const double cycle = slab.width * (by_cells ? 1 : gmres_smoothing) * per_column + coarsest_solve;
+  const double cycle = slab.width *
+                           (matrices.skewed ? skewed_smoothing
+                            : by_cells      ? 1
+                                            : gmres_smoothing) *
+                           per_column +
+                       coarsest_solve;
   plan.seconds = model.level_seconds() + (2 * slab.setups + plan.slabs * iterations) * cycle;
-  double bytes =
-      (by_cells ? bytes_by_cells : bytes_by_gmres) * n * slab.width + model.level_bytes();
+  double bytes = (matrices.skewed ? bytes_if_skewed
+                  : by_cells      ? bytes_by_cells
+                                  : bytes_by_gmres) *
+                     n * slab.width +
+                 model.level_bytes();
   if (direct) {
     plan.seconds += model.assembly_seconds +
                     slab.columns * (complex_factor * slab.setups * model.factor_seconds +

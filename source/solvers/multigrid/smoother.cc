@@ -63,7 +63,7 @@ Smoother::Smoother(const SpatialMatrices &matrices, const Modes &modes)
   if (!inverses)
     invert_diagonal(modes);
   // With two steps, resonant slabs take up to twice the iterations.
-  constexpr unsigned int n_gmres_steps = 3;
+  const unsigned int n_gmres_steps = matrices.skewed ? 6 : 3;
   if (by_gmres())
     while (powers.size() <= n_gmres_steps)
       powers.push_back(matrices.layout.vector(columns));
@@ -140,7 +140,11 @@ void Smoother::relax(MultiVector &x, const MultiVector &source, const std::vecto
 void Smoother::smooth(MultiVector &x, const MultiVector &b, MultiVector &defect,
                       unsigned int rounds, bool from_zero) const {
   if (!by_gmres())
-    return chebyshev_steps(x, b, defect, rounds * (inverses ? 1 : 2), from_zero);
+    return chebyshev_steps(x, b, defect,
+                           rounds * (matrices.skewed ? 4
+                                     : inverses      ? 1
+                                                     : 2),
+                           from_zero);
   for (unsigned int round = 0; round < rounds; ++round)
     gmres_steps(x, b, defect, from_zero && round == 0);
 }
@@ -164,8 +168,9 @@ void Smoother::gmres_steps(MultiVector &x, const MultiVector &b, MultiVector &de
 void Smoother::chebyshev_steps(MultiVector &x, const MultiVector &b, MultiVector &defect,
                                unsigned int steps, bool from_zero) const {
   // The steps aim at the upper half of the spectrum. Larger weights, for a wider range, amplify the
-  // smooth modes of a shift with a negative real part.
-  constexpr double range = 2;
+  // smooth modes of a shift with a negative real part. Skewed cells come here with real shifts
+  // alone.
+  const double range = matrices.skewed ? 12 : 2;
   std::vector<double> weights(top.size());
   for (unsigned int step = 0; step < steps; ++step) {
     const double zero = std::cos(M_PI * (step + 0.5) / steps);

@@ -32,6 +32,10 @@ Combination<Complex> factors_of(const SpatialMatrices &matrices, Complex shift);
  * mesh, any fixed weight amplifies some waves (Elman, Ernst and O'Leary 2001). These steps form
  * (W A)^i W (b - A x) for i = 0 to 3, and add the combination that leaves the least residual.
  *
+ * A skewed cell, such as a piece of a tetrahedron, is far from the box that stands in for it, so
+ * the spectrum is wide. Such a mesh takes six GMRES steps, or for a real shift four Chebyshev
+ * steps.
+ *
  * Calls are collective.
  */
 class Smoother {
@@ -46,7 +50,7 @@ public:
   void find_defect(MultiVector &defect, const MultiVector &x, const MultiVector &b) const;
 
 private:
-  bool by_gmres() const { return !inverses && columns > 1; }
+  bool by_gmres() const { return (!inverses || matrices.skewed) && columns > 1; }
   void invert_diagonal(const Modes &modes);
   void estimate_spectrum();
   void chebyshev_steps(MultiVector &x, const MultiVector &b, MultiVector &defect,

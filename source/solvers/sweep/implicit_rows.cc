@@ -48,8 +48,8 @@ std::vector<bool> rows_in_shared_patches(const Splitting &splitting) {
 
 } // namespace
 
-ImplicitRows::ImplicitRows(const Splitting &splitting, double unit)
-    : communicator(splitting.matrices.layout.communicator()),
+ImplicitRows::ImplicitRows(const Splitting &splitting, double given_unit)
+    : communicator(splitting.matrices.layout.communicator()), unit(given_unit),
       on_some_rank(on_any_rank(communicator, !splitting.implicit_shares[0].entries.empty())),
       factor(std::make_unique<Factor>()) {
   if (!on_some_rank)
@@ -96,8 +96,7 @@ ImplicitRows::ImplicitRows(const Splitting &splitting, double unit)
   for (const SparseShare &share : renumbered)
     shares.emplace_back(share, unit);
 
-  mass = collect([&](unsigned int row) { return unit * splitting.matrices.lumped_mass[row]; });
-  damping = collect([&](unsigned int row) { return unit * splitting.damping[row]; });
+  mass = collect([&](unsigned int row) { return unit * splitting.mass[row]; });
   spring = collect([&](unsigned int row) { return unit * splitting.spring[row]; });
 }
 
@@ -117,9 +116,11 @@ ImplicitRows::collect(const std::function<double(unsigned int)> &of_owned_row) c
   return values;
 }
 
-void ImplicitRows::set_step(double step) {
+void ImplicitRows::set_step(double step, const std::vector<double> &damping_of_row) {
   if (!on_some_rank)
     return;
+  const std::vector<double> damping =
+      collect([&](unsigned int row) { return unit * damping_of_row[row]; });
   of_value = of_increment = damping;
   Entries entries;
   for (unsigned int i = 0; i < rows.size(); ++i) {

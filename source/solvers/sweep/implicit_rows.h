@@ -28,7 +28,8 @@ public:
 
   /// Whether any rank has such rows.
   bool exist() const { return on_some_rank; }
-  void set_step(double step);
+  /// With the diagonal of C on the owned rows.
+  void set_step(double step, const std::vector<double> &damping_of_row);
 
   /// The values that the owners have, on all rows of this system.
   std::vector<double> collect(const std::function<double(unsigned int row)> &of_owned_row) const;
@@ -51,11 +52,11 @@ private:
   void sum_shared(std::vector<double> &values) const;
 
   MPI_Comm communicator;
+  double unit;
   bool on_some_rank;
   /// The rows of patches that cross ranks come first.
   std::size_t n_shared = 0;
   std::vector<double> mass;
-  std::vector<double> damping;
   std::vector<double> spring;
   /// The factors of u and of d on the right-hand side.
   std::vector<double> of_value;

@@ -24,8 +24,9 @@ double unit_of(const Splitting &splitting) {
 template <typename Number>
 Leapfrog<Number>::Leapfrog(const Splitting &splitting)
     : matrices(splitting.matrices), layout(matrices.layout), scale(unit_of(splitting)),
-      cells(splitting, scale), implicit(splitting, scale), damping(splitting.damping),
-      spring_of_row(splitting.spring), memory(cells.memory_size), exchange(layout.vector()) {
+      cells(splitting, scale), implicit(splitting, scale), poles(matrices, cells.places, scale),
+      mass(splitting.mass), spring_of_row(splitting.spring), memory(cells.memory_size),
+      exchange(layout.vector()) {
   for (NumberArray<Number> *array : {&value, &momentum, &gain, &keep, &spring})
     *array = NumberArray<Number>(cells.array_size);
   for (const SparseShare &share : splitting.explicit_shares)
@@ -51,7 +52,9 @@ void Leapfrog<Number>::find_neighbours() {
 template <typename Number>
 void Leapfrog<Number>::set_step(double step) {
   tau = step;
-  implicit.set_step(step);
+  const std::vector<double> damping = damping_at_step(matrices, step);
+  implicit.set_step(step, damping);
+  poles.set_step(step);
   for (SparseForce &force : sparse)
     force.set_step(step);
   std::vector<bool> is_explicit(layout.n_owned(), true);
@@ -65,8 +68,7 @@ void Leapfrog<Number>::set_step(double step) {
   for (std::size_t row = 0; row < layout.n_owned(); ++row)
     if (is_explicit[row]) {
       const unsigned int place = cells.places[row];
-      const double weight =
-          matrices.lumped_mass[row] + tau * damping[row] / 2 + tau * tau * spring_of_row[row] / 4;
+      const double weight = mass[row] + tau * damping[row] / 2 + tau * tau * spring_of_row[row] / 4;
       gain[place] = tau * tau / (scale * weight);
       if (damping[row] != 0 || spring_of_row[row] != 0) {
         keep[place] = 1 - tau * damping[row] / weight;
@@ -103,6 +105,7 @@ void Leapfrog<Number>::step(const Number *force, Number *record, bool add_to_rec
   exchange_momentum(record);
   if (implicit.exist())
     step_implicit_rows(record);
+  poles.advance(value.data(), momentum.data());
   exchange_values();
 }
 
@@ -154,6 +157,7 @@ void Leapfrog<Number>::step_implicit_rows(Number *record) {
 template <typename Number>
 void Leapfrog<Number>::clear_memory() {
   std::fill_n(memory.data(), cells.memory_size, 0);
+  poles.clear_memory();
   for (std::vector<SparseForce> *shares : {&sparse, &implicit.shares})
     for (SparseForce &share : *shares)
       for (std::vector<double> &state : share.states)
@@ -163,11 +167,13 @@ void Leapfrog<Number>::clear_memory() {
 /// Goes back half a step: the state is x + (step / 2) (rate x - y).
 template <typename Number>
 void Leapfrog<Number>::set_memory(const SlabStart &state, double factor) {
+  poles.set_memory(state, factor);
   unsigned int variable = 0;
   for (std::size_t j = 0; j < matrices.terms.size(); ++j) {
     const Law &law = matrices.terms[j].law;
     const std::vector<unsigned int> &rows = matrices.supports()[j].owned;
-    for (unsigned int k = 0; k < law.n_memory_variables(); ++k, ++variable) {
+    variable += law.factor.order();
+    for (int k = 0; k < -law.power; ++k, ++variable) {
       for (std::size_t i = 0; i < rows.size(); ++i) {
         const double x = state.memory[variable][i];
         const double y = k == 0 ? state.value[rows[i]] : state.memory[variable - 1][i];
@@ -196,6 +202,7 @@ void Leapfrog<Number>::set_state(const Number *new_value, const Number *incremen
     const Number has_gain = gains[i] > 0 ? 1 : 0;
     to[i] = has_gain * keeps[i] * increment[i] / (gains[i] + (1 - has_gain));
   }
+  poles.begin(new_value, increment, to);
   if (implicit.exist()) {
     implicit.value = implicit.collect([&](unsigned int row) { return value[cells.places[row]]; });
     implicit.increment =
@@ -262,6 +269,7 @@ void Leapfrog<Number>::start(const SlabStart &state, double factor, const AddFor
   for (std::vector<SparseForce> *shares : {&sparse, &implicit.shares})
     for (SparseForce &share : *shares)
       share.states = std::move(*saved++);
+  poles.set_memory(state, factor);
   set_state(initial.data(), slope.data());
 }
 

@@ -2,7 +2,7 @@
 
 #include "solvers/sweep/cell_batches.h"
 #include "solvers/sweep/implicit_rows.h"
-#include "spacetime/slab_state.h"
+#include "solvers/sweep/local_poles.h"
 
 namespace splinewave::internal {
 
@@ -31,7 +31,8 @@ private:
  *     W (d_next - d) = step^2 (f - K u - P u - terms with memory) - step C d.
  *
  * It keeps the momentum (W - step C) d / step^2 instead of d, so the cells subtract their forces
- * from it directly, and the update needs no third array. Thin cells are left to ImplicitRows.
+ * from it directly, and the update needs no third array. Thin cells are left to ImplicitRows,
+ * and poles to LocalPoles.
  *
  * The kernel updates every row as it passes. What ghost and derived rows have gathered comes
  * later, and is added to the rows behind them, since the update is linear. Arrays are indexed by
@@ -90,10 +91,11 @@ private:
   double tau = 0;
   CellBatches<Number> cells;
   ImplicitRows implicit;
+  LocalPoles<Number> poles;
   std::vector<SparseForce> sparse;
   /// The stored rows behind the indices of each SparseForce.
   std::vector<std::vector<unsigned int>> sparse_rows;
-  std::vector<double> damping;
+  std::vector<double> mass;
   std::vector<double> spring_of_row;
 
   NumberArray<Number> gain;

@@ -38,18 +38,22 @@ constexpr double stiffest_in_single = 1e7;
 constexpr double table_bytes = 80;
 constexpr double step_arrays = 30;
 
-SweepChoices sweep_choices(double tolerance, const StiffCells &stiff) {
+SweepChoices sweep_choices(double tolerance, const std::shared_ptr<const StiffCells> &stiff) {
   using Precision = SweepChoices::Precision;
-  const Precision precision = stiff.stiffness_ratio > stiffest_in_single
+  const Precision precision = stiff->stiffness_ratio > stiffest_in_single
                                   ? Precision::double_throughout
-                              : tolerance < 1e-4 ? Precision::double_at_first
-                                                 : Precision::single;
-  return {precision, tolerance < 1e-4 ? std::max(tolerance / 300, 1e-9)
-                                      : std::clamp(tolerance / 30, single_accuracy, 1e-4)};
+                              : tolerance < 1e-4 && !stiff->raised_mass ? Precision::double_at_first
+                                                                        : Precision::single;
+  return {precision,
+          tolerance < 1e-4 && precision != Precision::single
+              ? std::max(tolerance / 300, 1e-9)
+              : std::clamp(tolerance / 30, single_accuracy, 1e-4),
+          stiff};
 }
 
-Plan sweep_plan(const CostModel &model, const StiffCells &stiff, const CostModel::SlabShape &slab) {
-  const SweepChoices choices = sweep_choices(model.settings.tolerance, stiff);
+Plan sweep_plan(const CostModel &model, const SweepChoices &choices,
+                const CostModel::SlabShape &slab) {
+  const StiffCells &stiff = *choices.stiff;
   const bool single = choices.precision == SweepChoices::Precision::single;
   const bool precise = choices.precision == SweepChoices::Precision::double_throughout;
   Plan plan = slab.plan;
@@ -57,7 +61,9 @@ Plan sweep_plan(const CostModel &model, const StiffCells &stiff, const CostModel
   plan.variant = std::string(single    ? "single precision"
                              : precise ? "double precision"
                                        : "double, then single precision") +
-                 (stiff.stiffness_ratio > 1 ? ", thin cells implicit" : "");
+                 (stiff.raised_mass           ? ", mass added to tiny cells"
+                  : stiff.stiffness_ratio > 1 ? ", thin cells implicit"
+                                              : "");
 
   const double n = model.n;
   const double bytes_per_number = precise ? 8 : 4;
@@ -117,13 +123,15 @@ std::vector<Plan> sweep_plans(const CostModel &model) {
   double shortest = points.back() - points.front();
   for (std::size_t i = 1; i < points.size(); ++i)
     shortest = std::min(shortest, points[i] - points[i - 1]);
-  const StiffCells stiff(model.matrices, longest_sweep_step(shortest, 1. * model.time.degree() -
-                                                                          model.time.regularity()));
+  const double longest_step =
+      longest_sweep_step(shortest, 1. * model.time.degree() - model.time.regularity());
+  const SweepChoices choices = sweep_choices(
+      model.settings.tolerance, std::make_shared<StiffCells>(model.matrices, longest_step));
   std::vector<Plan> plans;
   for (const CostModel::SlabShape &slab : model.slabs)
     if (slab.columns <= (model.slabs.size() > 1 ? ample_columns : most_columns) &&
         has_even_slabs(points, slab.plan.elements_per_slab))
-      plans.push_back(sweep_plan(model, stiff, slab));
+      plans.push_back(sweep_plan(model, choices, slab));
   if (plans.empty() && model.settings.preconditioner == Preconditioner::sweep)
     throw InputError("Time/Elements per slab",
                      message("sweep needs slabs of at most ", most_columns,

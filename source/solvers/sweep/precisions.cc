@@ -12,8 +12,8 @@ namespace {
 /// takes three in single. Where it falls short, the further sweeps gain nothing from the precision.
 class SweepInDoubleAtFirst : public SlabPreconditioner {
 public:
-  SweepInDoubleAtFirst(const SpatialMatrices &matrices, double accuracy)
-      : matrices(matrices), sweep(sweep_in<double>(matrices, accuracy)) {}
+  SweepInDoubleAtFirst(const SpatialMatrices &matrices, const SweepChoices &choices)
+      : matrices(matrices), stiff(choices.stiff), sweep(sweep_in<double>(matrices, choices)) {}
 
   void reinit(const TimeMatrices &given) override {
     time = &given;
@@ -31,7 +31,7 @@ public:
 
   std::uint64_t add(MultiVector &dst, MultiVector &residual, double reduction) override {
     if (std::exchange(in_double, false)) {
-      sweep = sweep_in<float>(matrices, single_accuracy);
+      sweep = sweep_in<float>(matrices, {SweepChoices::Precision::single, single_accuracy, stiff});
       reinit(*time);
     }
     return sweep->add(dst, residual, reduction);
@@ -39,6 +39,7 @@ public:
 
 private:
   const SpatialMatrices &matrices;
+  std::shared_ptr<const StiffCells> stiff;
   const TimeMatrices *time = nullptr;
   std::unique_ptr<SlabPreconditioner> sweep;
   bool in_double = true;
@@ -50,11 +51,11 @@ std::unique_ptr<SlabPreconditioner> make_sweep(const SpatialMatrices &matrices, 
   const auto choices = std::any_cast<SweepChoices>(plan.choices);
   switch (choices.precision) {
   case SweepChoices::Precision::single:
-    return sweep_in<float>(matrices, choices.accuracy);
+    return sweep_in<float>(matrices, choices);
   case SweepChoices::Precision::double_at_first:
-    return std::make_unique<SweepInDoubleAtFirst>(matrices, choices.accuracy);
+    return std::make_unique<SweepInDoubleAtFirst>(matrices, choices);
   case SweepChoices::Precision::double_throughout:
-    return sweep_in<double>(matrices, choices.accuracy);
+    return sweep_in<double>(matrices, choices);
   }
   throw RunError("the plan of a sweep has no precision");
 }

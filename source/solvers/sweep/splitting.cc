@@ -6,21 +6,17 @@
 #include "base/noise.h"
 
 #include <map>
+#include <utility>
 
 namespace splinewave::internal {
 
 Splitting::Splitting(const SpatialMatrices &given, const StiffCells &stiff)
-    : matrices(given), exact_step(stiff.exact_step) {
+    : matrices(given), mass(stiff.raised_mass.value_or(given.lumped_mass)),
+      exact_step(stiff.exact_step), has_added_mass(stiff.raised_mass) {
   SPLINEWAVE_ASSERT(matrices.lumped);
-  Combination<double> of_damping = {0};
   Combination<double> of_spring = {0};
-  for (const Term &term : matrices.terms) {
-    of_damping.terms.push_back(term.law.power == 1 ? 1 : 0);
+  for (const Term &term : matrices.terms)
     of_spring.terms.push_back(term.law.power == 0 ? 1 : 0);
-  }
-  damping = matrices.diagonal(of_damping, 0.);
-  for (std::size_t row = 0; row < damping.size(); ++row)
-    damping[row] += matrices.uniform_damping * matrices.lumped_mass[row];
   spring = matrices.diagonal(of_spring, 0.);
   sort_summands(stiff);
   assemble_implicit_cells();
@@ -46,14 +42,14 @@ void Splitting::sort_summands(const StiffCells &stiff) {
   std::map<std::array<unsigned int, 3>, Cell *> by_corners;
   unsigned int variables = 0;
   for (const Term &term : matrices.terms) {
-    if (term.law.n_memory_variables() == 0)
+    const unsigned int first = std::exchange(variables, variables + term.law.n_memory_variables());
+    if (term.law.power >= 0)
       continue;
     if (by_corners.empty())
       for (Cell &cell : cells)
         by_corners[corners(cell.shares[0])] = &cell;
     const unsigned int share = explicit_shares.size();
-    Entries &entries = explicit_shares.emplace_back(SparseShare{term.law, variables, {}}).entries;
-    variables += term.law.n_memory_variables();
+    Entries &entries = explicit_shares.emplace_back(SparseShare{term.law, first, {}}).entries;
     for (const auto &summand : term.summands)
       if (const auto *const tensor = dynamic_cast<const TensorCells *>(summand.get()))
         for (unsigned int cell = 0; cell < tensor->size(); ++cell)
@@ -88,10 +84,11 @@ void Splitting::assemble_implicit_cells() {
 /**
  * Leapfrog is stable while step^2 lambda < 4 for all eigenvalues of M^-1 K on the explicit part.
  * Lanczos approaches the top one from below. It starts from noise that favours the stiffest rows,
- * so that it does not overlook a mode that lives on a few of them.
+ * so that it does not overlook a mode that lives on a few of them. Added mass makes many rows as
+ * stiff as the stiffest, so the top is harder to tell.
  */
 double Splitting::stable_step() const {
-  constexpr unsigned int n_steps = 20;
+  const unsigned int n_steps = has_added_mass ? 30 : 20;
   constexpr double margin = 0.98;
   if (exact_step > 0)
     return margin * exact_step;
@@ -107,7 +104,7 @@ double Splitting::stable_step() const {
   MultiVector current = layout.vector();
   double largest = 0;
   for (std::size_t row = 0; row < n; ++row) {
-    inverse(row) = 1 / diagonals.mass[row];
+    inverse(row) = mass[row] > 0 ? 1 / mass[row] : 0;
     current(row) = (diagonals.stiffness[row] - product(row)) * inverse(row);
     largest = std::max(largest, current(row));
   }
@@ -117,7 +114,7 @@ double Splitting::stable_step() const {
   for (std::size_t row = 0; row < n; ++row) {
     const double square = current(row) * current(row) / (largest * largest);
     current(row) =
-        noise(layout.global_index(row)) * (1e-2 + square * square) * std::sqrt(diagonals.mass[row]);
+        noise(layout.global_index(row)) * (1e-2 + square * square) * std::sqrt(mass[row]);
   }
   layout.zero_fixed(inverse);
 

@@ -4,7 +4,7 @@
 
 namespace splinewave::internal {
 
-/// K or a term with memory, or a part of one, as entries on the stored rows.
+/// K or a term of a negative power, or a part of one, as entries on the stored rows.
 struct SparseShare {
   Law law;
   /// The number of its first variable in the Memory.
@@ -36,12 +36,13 @@ struct Splitting {
 
   const SpatialMatrices &matrices;
   std::vector<Cell> cells;
-  /// Both have K and then each term with memory. The explicit ones hold what lies in no cell, and
-  /// what implicit rows take from fixed ones. The implicit ones are on free owned and ghost rows.
+  /// Both have K and then each term of a negative power. The explicit ones hold what lies in no
+  /// cell, and what implicit rows take from fixed ones. The implicit ones are on free owned and
+  /// ghost rows.
   std::vector<SparseShare> explicit_shares;
   std::vector<SparseShare> implicit_shares;
-  /// The diagonals of the terms with the laws s and 1, on the owned rows.
-  std::vector<double> damping;
+  /// On the owned rows: the mass, and the diagonal of the terms with the law 1.
+  std::vector<double> mass;
   std::vector<double> spring;
 
 private:
@@ -49,6 +50,7 @@ private:
   void assemble_implicit_cells();
 
   double exact_step;
+  bool has_added_mass;
 };
 
 } // namespace splinewave::internal

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/dense.h"
+#include "solvers/sweep/added_mass.h"
 
 #include <numeric>
 
@@ -13,6 +14,8 @@ namespace {
 // `splinewave-benchmark open`.
 constexpr double explicit_box = 0.6e-9;
 constexpr double explicit_general = 1.3e-9;
+/// For each variable of a pole on a row.
+constexpr double pole_variable = 0.5e-9;
 /// By the number of implicit directions. Two or three depend on the size of the patch as well.
 constexpr double implicit_node[] = {0, 12e-9, 80e-9, 500e-9};
 /// An implicit node reads about this much memory in each second that it takes.
@@ -23,6 +26,11 @@ constexpr double sparse_share = 1.5;
 /// A sweep is exact for explicit cells alone. Thin ones hardly move against each other and do no
 /// harm, but a mesh that is implicit throughout takes so many times the sweeps.
 constexpr double sweeps_if_all_implicit = 7;
+
+/// The same for added mass, whose first sweep is less accurate.
+constexpr double sweeps_with_added_mass = 1.3;
+/// A choice must cost less than this share of a simpler one.
+constexpr double margin = 0.8;
 
 constexpr unsigned int bins_per_octave = 4;
 constexpr unsigned int n_bins = 60 * bins_per_octave;
@@ -57,18 +65,45 @@ double explicit_seconds(const Summands &summands) {
 
 } // namespace
 
-StiffCells::StiffCells(const SpatialMatrices &matrices, double longest_step) {
-  const MPI_Comm communicator = matrices.layout.communicator();
+StiffCells::StiffCells(const SpatialMatrices &matrices, double longest_step, Remedy remedy) {
   double seconds = explicit_seconds(matrices.summands);
-  for (const Term &term : matrices.terms)
-    seconds += term.law.power < 0 ? explicit_seconds(term.summands) : 0;
-  seconds_per_step = sum_over(communicator, seconds) + 1e-6;
+  for (std::size_t j = 0; j < matrices.terms.size(); ++j) {
+    const Term &term = matrices.terms[j];
+    seconds += term.law.power < 0
+                   ? explicit_seconds(term.summands)
+                   : pole_variable * term.law.factor.order() * matrices.supports()[j].owned.size();
+  }
+  const double explicit_step = seconds_per_step =
+      sum_over(matrices.layout.communicator(), seconds) + 1e-6;
   if (matrices.tensor_basis == nullptr) {
     limit = 2 * matrices.stiffness_to_mass();
     step = std::min(longest_step, 2 / std::sqrt(limit));
+  } else
+    choose_implicit_cells(matrices, longest_step, remedy != Remedy::added_mass);
+  if (remedy == Remedy::implicit_cells)
     return;
-  }
 
+  AddedMass added(matrices, longest_step);
+  const auto pays = [&] {
+    return sweeps_with_added_mass * explicit_step / added.step() <
+           margin * more_sweeps * seconds_per_step / step;
+  };
+  if (pays())
+    added.bound_locally();
+  if (!pays())
+    return;
+  raised_mass = added.mass();
+  step = added.step();
+  seconds_per_step = explicit_step;
+  more_sweeps = sweeps_with_added_mass;
+  stiffness_ratio = matrices.stiffness_to_mass() * step * step;
+  limit = HUGE_VAL;
+  exact_step = implicit_bytes = 0;
+}
+
+void StiffCells::choose_implicit_cells(const SpatialMatrices &matrices, double longest_step,
+                                       bool allowed) {
+  const MPI_Comm communicator = matrices.layout.communicator();
   const unsigned int dim = matrices.tensor_basis->dim;
   line_eigenvalue = top_line_eigenvalue(*matrices.tensor_basis);
   double top = 0;
@@ -77,6 +112,12 @@ StiffCells::StiffCells(const SpatialMatrices &matrices, double longest_step) {
     top = std::max(top, squares[0] + squares[1] + squares[2]);
   });
   top = max_over(communicator, top) * (1 + 1e-9);
+  // The mean factors of a distorted cell hide that its sharpest corner is stiffer.
+  if (const double hidden = 2 * matrices.stiffness_to_mass() / top;
+      hidden > 1 && !matrices.even_boxes) {
+    line_eigenvalue *= hidden;
+    top *= hidden;
+  }
 
   // What each limit costs more than the one above it.
   const auto limit_of = [&](unsigned int bin) {
@@ -112,8 +153,8 @@ StiffCells::StiffCells(const SpatialMatrices &matrices, double longest_step) {
     return more_sweeps_of(bin) * (seconds_per_step + extra[bin]) / step_of(bin);
   };
   unsigned int best = 0;
-  for (unsigned int bin = 1; bin < n_bins; ++bin)
-    if (cost(bin) < cost(best) && cost(bin) < 0.8 * cost(0))
+  for (unsigned int bin = 1; bin < n_bins && allowed; ++bin)
+    if (cost(bin) < cost(best) && cost(bin) < margin * cost(0))
       best = bin;
   limit = limit_of(best);
   step = step_of(best);

@@ -15,12 +15,15 @@ namespace splinewave::internal {
  * direction leaves short lines of unknowns to solve for, and more leave a sparse matrix with fill.
  *
  * Each cell adds what it would cost to a histogram over the limit, and the limit with the least
- * total cost wins.
+ * total cost wins. If AddedMass is cheaper still, no cell is implicit.
  */
 class StiffCells {
 public:
+  /// What may be done about them.
+  enum class Remedy { any, implicit_cells, added_mass };
+
   /// A step longer than `longest_step` is of no use. The mass must be lumped. Collective.
-  StiffCells(const SpatialMatrices &matrices, double longest_step);
+  StiffCells(const SpatialMatrices &matrices, double longest_step, Remedy remedy = Remedy::any);
 
   /// A bit for each direction of a cell of K that is implicit.
   unsigned int implicit_directions(const TensorCells &cells, std::size_t cell) const;
@@ -37,8 +40,11 @@ public:
   double more_sweeps = 1;
   /// The largest squared frequency over that of the explicit part.
   double stiffness_ratio = 1;
+  /// If set, the mass on the owned rows with which a sweep steps.
+  std::optional<std::vector<double>> raised_mass;
 
 private:
+  void choose_implicit_cells(const SpatialMatrices &matrices, double longest_step, bool allowed);
   std::array<double, 3> squared_frequencies(const TensorCells &cells, std::size_t cell) const;
   void find_exact_step(const SpatialMatrices &matrices);
 

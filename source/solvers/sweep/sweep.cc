@@ -35,18 +35,18 @@ double normalization(double size) {
 template <typename Number>
 class Sweep : public SlabPreconditioner {
 public:
-  Sweep(const SpatialMatrices &matrices, double accuracy)
-      : matrices(matrices), accuracy(accuracy) {}
+  Sweep(const SpatialMatrices &matrices, SweepChoices choices)
+      : matrices(matrices), choices(std::move(choices)) {}
 
   void reinit(const TimeMatrices &given) override {
     time = &given;
     const double longest = longest_sweep_step(given.shortest_step, given.coefficients_per_element);
     if (!leapfrog)
-      set_up(longest);
+      set_up();
     if (const double step = std::min(stable_step, longest / shortening);
         step != leapfrog->step_length())
       leapfrog->set_step(step);
-    first = wave_weights(given, leapfrog->step_length(), accuracy);
+    first = wave_weights(given, leapfrog->step_length(), choices.accuracy);
     later.reset();
     const std::size_t rows =
         std::max<std::size_t>(first.of_records.cols(), given.size() + 3 * batch);
@@ -165,8 +165,8 @@ private:
     double response;
   };
 
-  void set_up(double longest_step) {
-    const Splitting splitting(matrices, StiffCells(matrices, longest_step));
+  void set_up() {
+    const Splitting splitting(matrices, *choices.stiff);
     stable_step = splitting.stable_step();
     leapfrog.emplace(splitting);
     const CellBatches<Number> &batches = leapfrog->batches();
@@ -271,7 +271,7 @@ private:
   }
 
   const SpatialMatrices &matrices;
-  double accuracy;
+  SweepChoices choices;
   double stable_step = 0;
   /// Divides the longest step, once a first sweep has not sufficed.
   double shortening = 1;
@@ -290,11 +290,14 @@ private:
 } // namespace
 
 template <typename Number>
-std::unique_ptr<SlabPreconditioner> sweep_in(const SpatialMatrices &matrices, double accuracy) {
-  return std::make_unique<Sweep<Number>>(matrices, accuracy);
+std::unique_ptr<SlabPreconditioner> sweep_in(const SpatialMatrices &matrices,
+                                             const SweepChoices &choices) {
+  return std::make_unique<Sweep<Number>>(matrices, choices);
 }
 
-template std::unique_ptr<SlabPreconditioner> sweep_in<float>(const SpatialMatrices &, double);
-template std::unique_ptr<SlabPreconditioner> sweep_in<double>(const SpatialMatrices &, double);
+template std::unique_ptr<SlabPreconditioner> sweep_in<float>(const SpatialMatrices &,
+                                                             const SweepChoices &);
+template std::unique_ptr<SlabPreconditioner> sweep_in<double>(const SpatialMatrices &,
+                                                              const SweepChoices &);
 
 } // namespace splinewave::internal

@@ -5,6 +5,8 @@
 
 namespace splinewave::internal {
 
+class StiffCells;
+
 struct SweepChoices {
   enum class Precision {
     single,
@@ -15,6 +17,7 @@ struct SweepChoices {
   Precision precision;
   /// What a first sweep aims at, relative to the wave.
   double accuracy;
+  std::shared_ptr<const StiffCells> stiff;
 };
 
 /// Round-off lets a first sweep in single precision reach no more.
@@ -25,7 +28,8 @@ double longest_sweep_step(double shortest_element, double coefficients_per_eleme
 
 /// In one precision, for float or double.
 template <typename Number>
-std::unique_ptr<SlabPreconditioner> sweep_in(const SpatialMatrices &matrices, double accuracy);
+std::unique_ptr<SlabPreconditioner> sweep_in(const SpatialMatrices &matrices,
+                                             const SweepChoices &choices);
 
 bool sweep_applies(const SpatialMatrices &matrices, const SolverSettings &settings,
                    std::string &reason);

@@ -1,5 +1,7 @@
+#include <splinewave/error.h>
+
 #include "base/collective.h"
-#include "space/medium.h"
+#include "base/message.h"
 #include "space/space.h"
 
 namespace splinewave::internal {
@@ -44,51 +46,7 @@ void check_ids(MPI_Comm communicator, const std::set<types::boundary_id> &listed
       throw InputError(entry, message("the mesh has no boundary with the id ", id));
 }
 
-/// The mass matrix of the points from `first` on. Their rows list the same nodes, or with a lumped
-/// mass one node each.
-void add_face_matrix(const SparseRows &values, std::size_t first,
-                     const std::vector<double> &weights, Entries &entries) {
-  const std::size_t n = values.start[first + 1] - values.start[first];
-  for (std::size_t q = 0; q < weights.size(); ++q) {
-    const unsigned int *const rows = &values.column[values.start[first + q]];
-    const double *const shapes = &values.value[values.start[first + q]];
-    if (q == 0 || n == 1)
-      for (std::size_t k = 0; k < n * n; ++k)
-        entries.push_back({rows[k / n], rows[k % n], 0});
-    Triplet *const matrix = &entries[entries.size() - n * n];
-    for (std::size_t i = 0; i < n; ++i)
-      for (std::size_t j = 0; j < n; ++j)
-        matrix[i * n + j].number += weights[q] * shapes[i] * shapes[j];
-  }
-}
-
 } // namespace
-
-template <int dim>
-FacePoints<dim>::FacePoints(const Space<dim> &space, const std::vector<Face> &faces,
-                            const Quadrature<dim - 1> &rule)
-    : per_face(rule.size()) {
-  if (faces.empty())
-    return;
-  const ReferenceElement<dim> &element = space.element;
-  FEFaceValues<dim> on_face(space.mapping, element.fe, rule,
-                            update_values | update_quadrature_points | update_JxW_values |
-                                update_normal_vectors);
-  for (const Face &face : faces) {
-    const Cell<dim> &cell = space.numbering.cells[face.cell];
-    on_face.reinit(cell, face.number);
-    for (unsigned int q = 0; q < per_face; ++q) {
-      points.push_back(snapped(on_face.quadrature_point(q), cell));
-      weights.push_back(on_face.JxW(q));
-      normals.push_back(on_face.normal_vector(q));
-      for (const unsigned int node : element.face_nodes[face.number])
-        if (const double value = on_face.shape_value(element.dof_of_node[node], q);
-            !element.lumped || value > 0.5)
-          values.add(space.numbering.rows(face.cell)[node], element.lumped ? 1 : value);
-      values.end_row();
-    }
-  }
-}
 
 template <int dim>
 void classify_boundary(Space<dim> &space) {
@@ -105,12 +63,18 @@ void classify_boundary(Space<dim> &space) {
     const bool absorbing = space.data.absorbing.count(id) > 0;
     if (neumann && absorbing)
       throw InputError("Boundary/Absorbing", message("boundary ", id, " is also under Neumann"));
-    if (neumann || absorbing)
+    const bool wall = space.data.impedance.count(id) > 0;
+    if (wall && (neumann || absorbing))
+      throw InputError("Boundary/Impedance", message("boundary ", id, " is also under ",
+                                                     neumann ? "Neumann" : "Absorbing"));
+    if (wall)
+      space.wall_faces[id].push_back(face);
+    else if (neumann || absorbing)
       (neumann ? space.neumann_faces : space.absorbing_faces).push_back(face);
     else
       for (const unsigned int node : space.element.face_nodes[face.number])
         marks(space.numbering.rows(face.cell)[node]) = 1;
-    return !neumann && !absorbing;
+    return !neumann && !absorbing && !wall;
   };
   collectively(space.communicator(), [&] {
     for (std::size_t cell = 0; cell < space.numbering.cells.size(); ++cell)
@@ -119,6 +83,8 @@ void classify_boundary(Space<dim> &space) {
   });
   check_ids(space.communicator(), space.data.neumann, present, "Boundary/Neumann");
   check_ids(space.communicator(), space.data.absorbing, present, "Boundary/Absorbing");
+  for (const auto &[id, impedance] : space.data.impedance)
+    check_ids(space.communicator(), {id}, present, "Boundary/Impedance");
 
   layout.condense_squared(marks);
   for (unsigned int row = 0; row < layout.n_owned(); ++row)
@@ -143,18 +109,12 @@ std::optional<AbsorbingLayer> add_absorbing_boundary(Space<dim> &space) {
   std::vector<AbsorbingLayer::Face> layer_faces;
   collectively(space.communicator(), [&] {
     const FacePoints<dim> at(space, space.absorbing_faces, space.element.face_quadrature);
-    Entries entries;
     std::size_t first = 0;
     for (const Face &face : space.absorbing_faces) {
       const Cell<dim> &cell = space.numbering.cells[face.cell];
-      std::vector<double> impedances;
       Tensor<1, dim> normal;
-      for (std::size_t q = first; q < first + at.per_face; ++q) {
-        const Medium medium(space.data, nudged(at.points[q], cell->center()), cell->material_id());
-        impedances.push_back(at.weights[q] * medium.m * medium.speed);
+      for (std::size_t q = first; q < first + at.per_face; ++q)
         normal += at.normals[q];
-      }
-      add_face_matrix(at.values, first, impedances, entries);
       first += at.per_face;
       std::vector<Point<dim>> corners;
       for (unsigned int v = 0; v < cell->face(face.number)->n_vertices(); ++v)
@@ -163,16 +123,14 @@ std::optional<AbsorbingLayer> add_absorbing_boundary(Space<dim> &space) {
                              position_of<dim>(normal / normal.norm())});
     }
     space.matrices->term(damping_law)
-        .push_back(sparse_summand(compress(entries, space.layout().n_stored()), {}));
+        .push_back(sparse_summand(
+            at.mass(at.impedances(space, space.absorbing_faces), space.layout().n_stored()), {}));
   });
   if (thickness == 0 || space.data.layer == Layer::matched)
     return std::nullopt;
   return AbsorbingLayer(space.communicator(), layer_faces, thickness);
 }
 
-template struct FacePoints<1>;
-template struct FacePoints<2>;
-template struct FacePoints<3>;
 template void classify_boundary(Space<1> &);
 template void classify_boundary(Space<2> &);
 template void classify_boundary(Space<3> &);

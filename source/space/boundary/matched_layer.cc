@@ -20,12 +20,9 @@ constexpr double layer_peak = layer_strength * (layer_grading + 1);
 constexpr double overhang = 0.1;
 constexpr double plane_tolerance = 1e-4;
 
-/// The term with the law s^power, and that of a level above zero.
-constexpr unsigned int term_of_power(int power) {
-  return 1 - power;
-}
+/// The term of a level above zero.
 constexpr unsigned int term_of_level(unsigned int level) {
-  return term_of_power(-2) + level;
+  return MatchedLayer::term_of_power(-2) + level;
 }
 
 } // namespace
@@ -187,15 +184,24 @@ MatchedLayer::Rate MatchedLayer::rate(const Side &side, double distance) const {
   return {sigma, level, (sigma - levels[level]) / (levels[level + 1] - levels[level])};
 }
 
-double MatchedLayer::expand(const Position &x, const Position &centre, double sigma,
-                            std::vector<Fraction> &fractions) const {
+auto MatchedLayer::rates_at(const Position &x, const Position &centre) const
+    -> std::array<Rate, 3> {
   std::array<Rate, 3> rates;
   for (const Side &side : sides)
     if (const double distance = distance_from_side(bounds, side.number, stepped ? centre : x);
         distance < side.thickness)
       rates[side.number / 2] = rate(side, distance);
+  return rates;
+}
 
-  fractions.clear();
+Position MatchedLayer::stretching(const Position &x, const Position &centre) const {
+  const std::array<Rate, 3> rates = rates_at(x, centre);
+  return {rates[0].sigma, rates[1].sigma, rates[2].sigma};
+}
+
+double MatchedLayer::expand(const Position &x, const Position &centre, double sigma,
+                            std::vector<Fraction> &fractions) const {
+  const std::array<Rate, 3> rates = rates_at(x, centre);
   const auto add = [&](unsigned int term, unsigned int axis, double factor) {
     if (factor != 0)
       fractions.push_back({term, axis, factor});

@@ -36,9 +36,9 @@ std::string side_text(const Box &box, unsigned int side);
  *
  *  - If planes of cell faces cross all layers, sigma_d is the mean of the profile between each two.
  *    A cell is then an ordinary one of complex length. Means that are close share a level.
- *  - Otherwise sigma_d is the profile itself, and 1 / (s + sigma_d) is interpolated linearly
- * between the two nearest levels, which keeps it a convex mixture of passive laws. The error of
- * that reflects, so there are more levels, and they are densest where the wave is still strong.
+ *  - Otherwise sigma_d is the profile itself, and 1 / (s + sigma_d) is interpolated
+ *    between the two nearest levels, which keeps it a convex mixture of passive laws. The error of
+ *    that reflects, so there are more levels, and they are densest where the wave is still strong.
  */
 class MatchedLayer {
 public:
@@ -53,11 +53,16 @@ public:
   /// What a point adds to laws()[term]: the factor times m u v, or times k d_d u d_d v.
   struct Fraction {
     unsigned int term;
-    /// The d, or `of_mass`.
+    /// The d, or one of the two below.
     unsigned int axis;
     double factor;
   };
   static constexpr unsigned int of_mass = 3;
+  /// For k grad u . grad v.
+  static constexpr unsigned int of_stiffness = 4;
+
+  /// The term with the law s^power.
+  static constexpr unsigned int term_of_power(int power) { return 1 - power; }
 
   /// Cells that start beyond this many thicknesses from a side need no Span.
   static constexpr double reach = 1.2;
@@ -73,9 +78,12 @@ public:
   double cells_across() const;
   bool reaches(const Position &x, double radius) const;
 
-  /// Lists the fractions that are not zero at the point `x` of the cell around `centre`, where the
-  /// medium has the damping `sigma`. The leading s^2 and 1 are left out, and so is the law s: its
-  /// factor is sigma plus the value returned.
+  /// The sigma_d at the point `x` of the cell around `centre`.
+  Position stretching(const Position &x, const Position &centre) const;
+
+  /// Appends the fractions that are not zero at the point `x` of the cell around `centre`, where
+  /// the medium has the damping `sigma`. The leading s^2 and 1 are left out, and so is the law s:
+  /// its factor is sigma plus the value returned.
   double expand(const Position &x, const Position &centre, double sigma,
                 std::vector<Fraction> &fractions) const;
 
@@ -108,6 +116,7 @@ private:
   void share_levels();
   void spread_levels();
   Rate rate(const Side &side, double distance) const;
+  std::array<Rate, 3> rates_at(const Position &x, const Position &centre) const;
 
   Box bounds;
   unsigned int dimension;

@@ -252,7 +252,7 @@ BOOST_AUTO_TEST_CASE(shuffled_mixed_grids_with_sparse_tags_keep_their_area) {
     CheckedMesh mesh = load(message("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n", tags.size(),
                                     "\n", nodes, "$EndNodes\n$Elements\n", cells.size(), "\n",
                                     joined(cells, "\n"), "\n$EndElements\n"));
-    const bool split = decide_split(mesh, false);
+    const bool split = decide_split(mesh, "");
     const CoarseMesh coarse = make_coarse_mesh(mesh, split);
     BOOST_TEST(area_of(coarse) == 1. * n * n, boost::test_tools::tolerance(1e-13));
     BOOST_TEST(coarse.boundary_ids.size() == (split ? 8 : 4) * n);

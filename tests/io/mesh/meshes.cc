@@ -5,6 +5,11 @@
 #include "io/text/text_tools.h"
 #include "mesh_checks.h"
 
+#include <splinewave/io/split_mesh.h>
+
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_values.h>
+
 #include <random>
 
 using namespace splinewave;
@@ -168,9 +173,6 @@ BOOST_AUTO_TEST_CASE(bad_settings_are_refused_by_entry) {
   settings.most_bytes = 1e18;
   if (sizeof(dealii::types::global_dof_index) == 4)
     CHECK_CONTAINS(refusal<3>(settings), "indices");
-  settings = from_sample("plate-41.msh");
-  settings.degree = 3;
-  CHECK_CONTAINS(refusal<2>(settings), "Space/Degree");
 }
 
 BOOST_AUTO_TEST_CASE(an_error_on_one_rank_reaches_all) {
@@ -232,6 +234,39 @@ BOOST_AUTO_TEST_CASE(every_gmsh_format_gives_the_same_groups) {
   const Mesh<3> box(from_sample("pyramids.msh"), MPI_COMM_WORLD);
   CHECK_NEAR(Measures<3>(box).area("floor"), 1, 1e-12);
   CHECK_NEAR(Measures<3>(box).area(), 10, 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(a_split_mesh_keeps_curves_and_ids_when_its_caller_refines_it) {
+  const double disc = 4 * std::sin(pi / 4) + 32 * std::sin(pi / 8) * (1 - std::cos(pi / 8)) / 3;
+  const MeshSettings sample = from_sample("disc-triangles.msh");
+  const Mesh<2> triangles(sample, MPI_COMM_SELF);
+  SplitMesh<2> of_file(sample.file, MPI_COMM_WORLD);
+  SplitMesh<2> of_cells(triangles.triangulation(), MPI_COMM_WORLD, &triangles.mapping());
+  BOOST_TEST((of_file.boundary_ids("rim") == of_cells.boundary_ids("1")));
+  BOOST_TEST((of_file.material_ids("inside") == of_cells.material_ids("2")));
+  BOOST_CHECK_THROW(of_file.boundary_ids("roof"), InputError);
+  for (SplitMesh<2> *mesh : {&of_file, &of_cells}) {
+    BOOST_TEST(mesh->triangulation().n_global_active_cells() ==
+               3 * triangles.triangulation().n_cells());
+    for (const auto &cell : mesh->triangulation().active_cell_iterators())
+      if (cell->is_locally_owned() && cell->center()[0] > 0)
+        cell->set_refine_flag();
+    mesh->triangulation().execute_coarsening_and_refinement();
+    const dealii::FE_Q<2> element(4);
+    dealii::FEValues<2> values(mesh->mapping(), element, dealii::QGauss<2>(5),
+                               dealii::update_JxW_values);
+    double area = 0;
+    for (const auto &cell : mesh->triangulation().active_cell_iterators())
+      if (cell->is_locally_owned()) {
+        values.reinit(cell);
+        area =
+            std::accumulate(values.get_JxW_values().begin(), values.get_JxW_values().end(), area);
+        BOOST_TEST(
+            mesh->mapping().transform_unit_to_real_cell(cell, {1, 1}).distance(cell->vertex(3)) <
+            1e-13);
+      }
+    CHECK_NEAR(dealii::Utilities::MPI::sum(area, MPI_COMM_WORLD), disc, 1e-12);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(second_order_cells_keep_their_geometry) {
