@@ -20,9 +20,12 @@ target_include_directories(splinewave_benchmark_deal_ii PRIVATE ${CMAKE_CURRENT_
 add_library(
   splinewave_benchmarks STATIC
   $<TARGET_OBJECTS:splinewave_benchmark_deal_ii>
+  $<TARGET_OBJECTS:splinewave_program_plain>
+  $<TARGET_OBJECTS:splinewave_program_deal_ii>
   against_baselines.cc
   automatic.cc
   baselines.cc
+  by_accuracy.cc
   cases.cc
   command.cc
   explicit_schemes.cc

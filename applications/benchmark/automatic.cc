@@ -1,4 +1,5 @@
 #include "benchmarks.h"
+#include "by_accuracy.h"
 
 #include <splinewave/error.h>
 
@@ -87,16 +88,20 @@ Result compare_with_forced(const Task &tuned, const Options &options) {
     tolerance /= 10;
   const std::vector<Timed> timed = time_in_turns(
       {{"forced", best}, {"default", defaults}, {"automatic", at_tolerance}}, options);
+  const Timed by_accuracy = time_by_accuracy(tuned, options);
   Row row;
+  row.add("speedup_default_solver", timed[0].seconds / timed[1].seconds);
   row.add("speedup_at_forced_tolerance", timed[0].seconds / timed[2].seconds);
+  row.append(by_accuracy.details);
   row.append(timed[1].details);
   row.append(timed[0].details);
   row.add("alternatives", tried.str());
-  return {timed[0].seconds / timed[1].seconds, row};
+  return {timed[0].seconds / by_accuracy.seconds, row};
 }
 
 Case automatic_case(const std::string &name, const Task &task) {
-  return {name, 0.5, [task](const Options &options) { return compare_with_forced(task, options); }};
+  return {name, 0.33,
+          [task](const Options &options) { return compare_with_forced(task, options); }};
 }
 
 } // namespace

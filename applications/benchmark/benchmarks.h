@@ -42,7 +42,7 @@ std::vector<Case> growth_cases();
 /// 8 GB over the peak memory.
 std::vector<Case> memory_cases();
 
-/// The best forced solver settings over the default ones.
+/// The best settings found by hand over a run that is given its accuracy alone.
 std::vector<Case> automatic_cases();
 
 } // namespace splinewave::benchmark

@@ -29,7 +29,8 @@ constexpr std::array<Benchmark, 10> benchmarks = {{
     {"scaling", "two ranks, or all those of mpirun, against one", scaling_cases},
     {"growth", "the cost of ten times the unknowns or the final time", growth_cases},
     {"memory", "the peak memory with two million unknowns in space", memory_cases},
-    {"auto", "the default solver settings against the best forced ones", automatic_cases},
+    {"auto", "a run with only Accuracy set, against the best settings found by hand",
+     automatic_cases},
 }};
 
 template <typename Items>

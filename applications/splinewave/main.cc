@@ -1,7 +1,7 @@
 // Solves the wave equation of a parameter file:
 //
 //     splinewave applications/examples/pulse-2d.prm
-//     mpirun -n 2 splinewave applications/examples/pulse-2d.prm --set "Mesh/Refinements=5"
+//     mpirun -n 2 splinewave applications/examples/pulse-2d.prm --set "Accuracy=1e-6"
 #include "program/program.h"
 
 #include <deal.II/base/mpi.h>

@@ -76,6 +76,8 @@ public:
   /// The sigma in the law of M.
   double uniform_damping = 0;
   std::vector<Term> terms;
+  /// Whether the medium itself absorbs, by damping or a Q.
+  bool lossy = false;
   /// Whether M is diagonal, and if so its entries.
   bool lumped = false;
   std::vector<double> lumped_mass;

@@ -19,6 +19,7 @@ add_library(
   results/results.cc
   results/summary.cc
   setup/advice.cc
+  setup/attempts.cc
   setup/bandwidth.cc
   setup/choices.cc
   setup/simulation.cc
@@ -27,7 +28,9 @@ add_library(
   splinewave_program_deal_ii OBJECT
   ../io/output/snapshot.cc
   setup/model.cc
-  setup/problem.cc)
+  setup/problem.cc
+  setup/survey.cc
+  setup/wave_mesh.cc)
 splinewave_set_up(splinewave_program_plain)
 target_precompile_headers(splinewave_program_plain REUSE_FROM splinewave_plain_headers)
 splinewave_set_up(splinewave_program_deal_ii)

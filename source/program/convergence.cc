@@ -54,8 +54,10 @@ Parameters refined(const Simulation &simulation, const Study &study) {
   // The error's constant depends on the slab length, so `auto` must choose only once.
   if (parameters.time.elements_per_slab == SolverSettings::automatic)
     parameters.time.elements_per_slab = simulation.solver().plan().elements_per_slab;
-  if (study.refines_space)
+  if (study.refines_space) {
     ++parameters.mesh.refinements;
+    parameters.mesh.crossing_time /= 2;
+  }
   if (study.refines_time) {
     parameters.time.elements *= 2;
     parameters.time.breakpoints = bisected(parameters.time.breakpoints);
@@ -145,7 +147,10 @@ void run_convergence_study(const CommandLine &command, const Parameters &paramet
     throw InputError("Problem/Exact solution", "--convergence needs it to measure the errors");
   const Study &study = *command.study;
   Results results(parameters, communicator, console);
-  Parameters coarsest = with_choices(parameters, choose_open_entries(parameters, communicator));
+  if (parameters.accuracy > 0)
+    throw InputError("Accuracy",
+                     "--convergence refines a mesh that you give; leave one of them out");
+  Parameters coarsest = with_choices(parameters, Chooser(parameters, communicator).choose(0));
   coarsest.output.checkpoint_every = 0;
   coarsest.output.receivers.clear();
   auto simulation = std::make_unique<Simulation>(coarsest, communicator, console);

@@ -5,40 +5,42 @@
 #include "program/results/recorder.h"
 #include "program/results/report.h"
 #include "program/results/results.h"
-#include "program/setup/choices.h"
+#include "program/setup/attempts.h"
 #include "program/stop_signals.h"
 
 namespace splinewave::internal {
 namespace {
 
-/// The time mesh and the slabs shape the solution, so `auto` must not choose them anew.
-Parameters with_choices_of(const CheckpointHeader &header, const Parameters &given) {
-  Parameters parameters = with_choices(given, header.choices);
-  parameters.time.elements = header.elements;
-  parameters.time.graded_elements = header.graded_elements;
-  parameters.time.elements_per_slab = header.elements_per_slab;
-  return parameters;
+/// Writes a checkpoint if one is due, and ends the run with one if a signal has asked for that.
+void pause(Simulation &simulation, Recorder &recorder, Results &results, bool is_due) {
+  const bool stop = stop_was_requested(simulation.communicator);
+  if (stop || is_due) {
+    CheckpointHeader header;
+    recorder.save(header);
+    results.checkpoint(simulation, header);
+  }
+  if (stop)
+    throw RunError(message("stopped on request at t = ",
+                           simulation.time.breakpoints()[simulation.solver().state().elements],
+                           " with a checkpoint in ", results.paths().folder.string(),
+                           "; add --resume to go on"));
 }
 
 void solve_and_record(Simulation &simulation, Recorder &recorder, Results &results) {
   const Solver &solver = simulation.solver();
   const unsigned int every = simulation.parameters.output.checkpoint_every;
+  const bool estimates = simulation.parameters.accuracy > 0;
+  // The checkpoint of the last attempt is gone.
+  if (simulation.attempt.number > 1)
+    pause(simulation, recorder, results, every > 0);
   while (!solver.finished()) {
     recorder.record(simulation.advance());
-    if (solver.finished())
-      break;
-    const bool stop = stop_was_requested(simulation.communicator);
-    if (stop || (every > 0 && solver.report().slabs % every == 0)) {
-      CheckpointHeader header;
-      recorder.save(header);
-      results.checkpoint(simulation, header);
-    }
-    if (stop)
-      throw RunError(message(
-          "stopped on request at t = ", simulation.time.breakpoints()[solver.state().elements],
-          " with a checkpoint in ", results.paths().folder.string(), "; add --resume to go on"));
+    if (estimates || !solver.finished())
+      pause(simulation, recorder, results,
+            every > 0 && (solver.finished() || solver.report().slabs % every == 0));
   }
-  recorder.finish();
+  if (estimates)
+    recorder.estimate_error([&] { pause(simulation, recorder, results, false); });
 }
 
 } // namespace
@@ -55,16 +57,16 @@ void run_problem(const CommandLine &command, const Parameters &parameters, MPI_C
     console.warning(message("--resume: ", results.paths().folder.string(),
                             " holds no checkpoint, so the run starts at t = 0"));
 
-  Simulation simulation(
-      earlier ? with_choices_of(*earlier, parameters)
-              : with_choices(parameters, choose_open_entries(parameters, communicator)),
-      communicator, console);
+  Attempts attempts(parameters, communicator, console);
+  const double start = console.seconds();
+  std::unique_ptr<Simulation> simulation = earlier ? attempts.repeat(*earlier) : attempts.first();
+  simulation->seconds = console.seconds() - start;
   if (earlier)
-    simulation.resume(results.paths().checkpoint(), *earlier);
-  report_set_up(simulation, console);
+    simulation->resume(results.paths().checkpoint(), *earlier);
+  report_set_up(*simulation, console);
   if (earlier)
-    console.line("Resumed", message("at ", simulation.position(), ", t = ",
-                                    simulation.time.breakpoints()[earlier->elements_done]));
+    console.line("Resumed", message("at ", simulation->position(), ", t = ",
+                                    simulation->time.breakpoints()[earlier->elements_done]));
   if (command.check) {
     console.release_remarks();
     console.line("Checked", "the input is valid; nothing was solved or written");
@@ -76,11 +78,27 @@ void run_problem(const CommandLine &command, const Parameters &parameters, MPI_C
     results.begin(*earlier);
   else
     results.begin();
-  Recorder recorder(simulation, results.paths(), earlier.value_or(CheckpointHeader()), console);
-  console.release_remarks();
-  reporter.guard([&] { solve_and_record(simulation, recorder, results); });
-  report_outcome(simulation, console);
-  results.publish(simulation, recorder.wav_full_scale());
+  for (CheckpointHeader done = earlier.value_or(CheckpointHeader());; done = {}) {
+    std::optional<Recorder> recorder(std::in_place, *simulation, results.paths(), done, console);
+    console.release_remarks();
+    reporter.guard([&] { solve_and_record(*simulation, *recorder, results); });
+    report_outcome(*simulation, console);
+    const double estimate = simulation->estimated_error.value_or(0);
+    std::unique_ptr<Simulation> finer =
+        estimate > parameters.accuracy ? attempts.finer_than(*simulation, estimate) : nullptr;
+    if (!finer) {
+      reporter.guard([&] { recorder->finish(); });
+      results.publish(*simulation, recorder->wav_full_scale());
+      return;
+    }
+    recorder.reset();
+    finer->seconds += simulation->seconds;
+    simulation = std::move(finer);
+    console.line("Refining", message("attempt ", simulation->attempt.number,
+                                     ", since the estimate is above the Accuracy"));
+    report_set_up(*simulation, console);
+    results.begin_again();
+  }
 }
 
 } // namespace splinewave::internal

@@ -9,6 +9,9 @@ splinewave_objects(
         slab_iteration.cc
         slab_system.cc
         solver.cc
+        accuracy/error_model.cc
+        accuracy/slab_error.cc
+        accuracy/time_control.cc
         krylov/belos_vector.cc
         krylov/gmres.cc
         multigrid/aggregation.cc
@@ -39,4 +42,4 @@ splinewave_objects(
         sweep/stiff_cells.cc
         sweep/sweep.cc
         sweep/time_weights.cc
-  DEAL_II solve.cc)
+  DEAL_II solve.cc accuracy/accuracy.cc accuracy/companion.cc)

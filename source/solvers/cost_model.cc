@@ -68,13 +68,22 @@ CostModel::SlabShape shape_of(const SplineSpace &time, unsigned int elements, bo
 
 } // namespace
 
+double tolerance_for(const SolverSettings &settings, unsigned int slabs) {
+  constexpr double round_off = 1e-10;
+  return settings.target_error > 0
+             ? std::max(round_off, settings.target_error / (5 * std::max(2U, slabs)))
+             : settings.tolerance;
+}
+
 CostModel::CostModel(const SpatialMatrices &matrices, const SplineSpace &time,
                      const SystemData &data, const SolverSettings &settings, double memory_bytes)
     : matrices(matrices), time(time), data(data), settings(settings), memory(memory_bytes),
       n(matrices.layout.global_size()), digits(std::max(1., -std::log10(settings.tolerance))) {
   const bool equal_elements = has_equal_elements(time);
-  for (const unsigned int elements : slab_lengths(time, settings))
-    slabs.push_back(shape_of(time, elements, equal_elements));
+  for (const unsigned int elements : slab_lengths(time, settings)) {
+    Plan &plan = slabs.emplace_back(shape_of(time, elements, equal_elements)).plan;
+    plan.tolerance = tolerance_for(settings, plan.slabs);
+  }
 
   double seconds = derived_entry * matrices.layout.derived.value.size();
   for (const auto &summand : matrices.summands)

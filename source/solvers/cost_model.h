@@ -4,6 +4,10 @@
 
 namespace splinewave::internal {
 
+/// The given one, or that for a target error. A slab can err by some times its residual, and slabs
+/// err alike, so their errors add up.
+double tolerance_for(const SolverSettings &settings, unsigned int slabs);
+
 /**
  * What the estimates of all preconditioners share: the problem, its possible slabs, and the costs
  * of the building blocks. doc/choosing.md gives the formulas.

@@ -15,6 +15,9 @@ namespace {
 void check_settings(const SolverSettings &settings) {
   if (!(settings.tolerance > 0 && settings.tolerance < 1))
     throw InputError("Solver/Tolerance", message(settings.tolerance, " is not between 0 and 1"));
+  if (!(settings.target_error >= 0 && settings.target_error < 1))
+    throw InputError("Solver/Target error",
+                     message(settings.target_error, " is not between 0 and 1"));
   if (settings.max_iterations == 0)
     throw InputError("Solver/Maximum iterations", "it must be at least 1");
   if (!(settings.memory_limit_mb >= 0))

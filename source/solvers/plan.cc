@@ -20,8 +20,8 @@ double free_bytes(MPI_Comm communicator) {
 }
 
 /// One slab is the published method, which is worth a little time.
-double price(const Plan &plan) {
-  return plan.slabs == 1 ? plan.seconds : 1.1 * plan.seconds + 0.03;
+double price(const Plan &plan, const SolverSettings &settings) {
+  return plan.slabs == 1 || settings.target_error > 0 ? plan.seconds : 1.1 * plan.seconds + 0.03;
 }
 
 /// The paper's, unless the settings or the terms call for the other.
@@ -79,6 +79,7 @@ Plan make_plan(const SpatialMatrices &matrices, const SplineSpace &time, const S
                const SolverSettings &given) {
   SolverSettings settings = given;
   settings.formulation = formulation_for(matrices, given);
+  settings.tolerance = tolerance_for(given, 1);
   const std::vector<PreconditionerKind> kinds = candidates(matrices, settings);
   const MPI_Comm communicator = matrices.layout.communicator();
   const double memory_mb = settings.memory_limit_mb > 0 ? settings.memory_limit_mb
@@ -91,7 +92,7 @@ Plan make_plan(const SpatialMatrices &matrices, const SplineSpace &time, const S
       plan.preconditioner = kind.id;
       plan.formulation = settings.formulation;
       least_mb = std::min(least_mb, plan.memory_mb);
-      if (plan.memory_mb <= memory_mb && (!best || price(plan) < price(*best)))
+      if (plan.memory_mb <= memory_mb && (!best || price(plan, settings) < price(*best, settings)))
         best = plan;
     }
 

@@ -15,8 +15,6 @@ struct Plan : SolverPlan {
   /// GMRES starts with the first, and goes up to the longest if it converges slowly.
   unsigned int first_restart_length = 0;
   unsigned int longest_restart_length = 0;
-  /// The estimate that the plan was chosen by, on one core.
-  double seconds = 0;
 };
 
 /// Picks what the settings leave open, by the least estimated time within the memory. Collective.

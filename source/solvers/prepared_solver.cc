@@ -12,7 +12,8 @@ PreparedSolver::PreparedSolver(SpatialOperator given_matrices, SplineSpace given
                                SolverSettings given_settings, const SystemData &typical)
     : matrices(std::move(given_matrices)), time(std::move(given_time)),
       settings(std::move(given_settings)),
-      chosen(make_plan(matrices.implementation(), time, typical, settings)) {}
+      chosen(make_plan(matrices.implementation(), time, typical, settings)),
+      control(time, chosen.elements_per_slab, settings.time_tolerance) {}
 
 SolverState PreparedSolver::start(SystemData &data) const {
   SolverState state;
@@ -24,10 +25,25 @@ SolverState PreparedSolver::start(SystemData &data) const {
 }
 
 Slab PreparedSolver::advance(const SystemData &data, SolverState &state) {
+  const SolverReport before = state.report;
+  while (true) {
+    try {
+      if (const std::optional<Slab> slab = try_slab(data, state))
+        return *slab;
+    } catch (const NotConverged &) {
+      if (state.adaptation.stride == 1)
+        throw;
+      control.longest_stride = std::exchange(state.adaptation.stride, 1) / 2;
+    }
+    state.report = before;
+  }
+}
+
+std::optional<Slab> PreparedSolver::try_slab(const SystemData &data, SolverState &state) {
   const Layout &layout = matrices.implementation().layout;
   SPLINEWAVE_ASSERT(state.elements < time.n_elements() && state.value.size() == layout.n_owned());
-  const unsigned int count = std::min(chosen.elements_per_slab, time.n_elements() - state.elements);
-  const TimeForms forms(time.restricted_to(state.elements, count), rate_of(settings.weight, time));
+  const unsigned int count = control.length_after(state);
+  const TimeForms forms(control.slab_after(state), rate_of(settings.weight, time));
   MultiVector change = vector_for(forms, data);
   std::vector<double> fixed_velocity(layout.fixed.size(), 0.);
   if (data.fixed_values)
@@ -39,7 +55,12 @@ Slab PreparedSolver::advance(const SystemData &data, SolverState &state) {
       SlabData{matrices, forms.splines(), std::move(state.value), std::move(change)});
   if (system->preconditioner->guesses() && !data.fixed_values)
     spare = slab;
+  if (!control.accepts(*slab, state.adaptation)) {
+    state.value = std::move(slab->initial);
+    return std::nullopt;
+  }
   state.elements += count;
+  state.adaptation.saved_elements += count - forms.splines().n_elements();
   state.value = std::move(end.value);
   state.velocity = std::move(end.velocity);
   state.memory = std::move(end.memory);
@@ -73,12 +94,12 @@ void PreparedSolver::solve(const TimeForms &forms, const SystemData &data, Solve
     system->prepare(forms);
     const RightHandSide load(*system->matrix, forms, data,
                              {state.value, state.velocity, state.memory},
-                             settings.extra_quadrature_points);
+                             settings.extra_quadrature_points + state.adaptation.stride - 1);
     try {
       return solve_slab(*system, forms.splines(), load, change, bool(data.fixed_values),
                         state.report);
     } catch (const NotConverged &) {
-      if (!switch_to_schur(data))
+      if (state.adaptation.stride > 1 || !switch_to_schur(data))
         throw;
     }
     for (std::size_t row = 0; row < change.rows(); ++row)

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "solvers/accuracy/time_control.h"
 #include "solvers/slab_system.h"
-#include "spacetime/slab_data.h"
 
 namespace splinewave::internal {
 
@@ -31,12 +31,15 @@ public:
   const SolverSettings settings;
 
 private:
+  /// Nothing if the slab must be solved again on shorter elements.
+  std::optional<Slab> try_slab(const SystemData &data, SolverState &state);
   void solve(const TimeForms &forms, const SystemData &data, SolverState &state,
              MultiVector &change);
   MultiVector vector_for(const TimeForms &forms, const SystemData &data);
   bool switch_to_schur(const SystemData &data);
 
   Plan chosen;
+  TimeControl control;
   std::optional<SlabSystem> system;
   /// The last slab, if its memory can serve the next.
   std::shared_ptr<SlabData> spare;

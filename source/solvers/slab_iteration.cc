@@ -124,7 +124,7 @@ private:
   }
 
   [[noreturn]] void fail() const {
-    const double tolerance = system.settings.tolerance;
+    const double tolerance = system.plan.tolerance;
     const char *const advice =
         stalled ? "round-off allows no less, so raise Solver/Tolerance"
         : system.plan.preconditioner == Preconditioner::schur

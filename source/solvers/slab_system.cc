@@ -23,7 +23,7 @@ void SlabSystem::prepare(const TimeForms &forms) {
   preconditioner->progress("setting up");
   preconditioner->reinit(matrix->in_time());
   gmres.emplace(*matrix, *preconditioner);
-  check.emplace(*matrix, forms.splines(), settings.tolerance);
+  check.emplace(*matrix, forms.splines(), plan.tolerance);
   breakpoints = forms.splines().breakpoints();
 }
 

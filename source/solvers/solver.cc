@@ -58,6 +58,8 @@ void Solver::resume(SolverState state) {
   collectively(layout.communicator(), [&] {
     if (state.elements > implementation->prepared.time.n_elements())
       throw InputError("SolverState", "it lies beyond the final time");
+    if (state.adaptation.stride == 0 || !(state.adaptation.peak >= 0))
+      throw InputError("SolverState::adaptation", "it needs a stride and a peak");
     check_vector(state.value, layout.n_owned(), "SolverState::value");
     check_vector(state.velocity, layout.n_owned(), "SolverState::velocity");
     const Memory &memory = implementation->state.memory;
@@ -68,6 +70,8 @@ void Solver::resume(SolverState state) {
     for (std::size_t k = 0; k < memory.size(); ++k)
       check_vector(state.memory[k], memory[k].size(), "SolverState::memory");
   });
+  if (implementation->prepared.settings.time_tolerance == 0)
+    state.adaptation.stride = 1;
   implementation->state = std::move(state);
 }
 

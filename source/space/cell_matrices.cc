@@ -59,6 +59,7 @@ public:
     const Range sigma = space.statistics.damping;
     const bool uniform = sigma.least == sigma.most && !space.matched_layer && !loss;
     matrices.uniform_damping = uniform ? sigma.most : uniform_sigma;
+    matrices.lossy = sigma.most > 0 || loss;
     if (const Range quality = space.statistics.quality_factor; loss)
       space.statistics.quality_error =
           std::max(loss->error_at(quality.least), loss->error_at(quality.most));

@@ -10,24 +10,6 @@ using namespace dealii;
 
 namespace {
 
-/// Periodic faces are tied in their standard orientation. Any other only weakens the coarse space.
-template <int dim>
-AffineConstraints<double> constraints_of(const DoFHandler<dim> &dofs) {
-  AffineConstraints<double> constraints = empty_constraints(dofs);
-  if (dofs.get_fe().reference_cell().is_hyper_cube())
-    DoFTools::make_hanging_node_constraints(dofs, constraints);
-  if constexpr (dim > 1)
-    for (const auto &cell : dofs.cell_iterators_on_level(0))
-      for (const unsigned int f : cell->face_indices())
-        if (cell->at_boundary(f) && cell->has_periodic_neighbor(f)) {
-          const auto other = cell->periodic_neighbor(f)->face(cell->periodic_neighbor_face_no(f));
-          if (cell->face(f)->index() < other->index())
-            DoFTools::make_periodicity_constraints(cell->face(f), other, constraints);
-        }
-  constraints.close();
-  return constraints;
-}
-
 template <int dim>
 SparseRows interpolation(const Space<dim> &fine, const Space<dim> &coarse) {
   const unsigned int n = fine.element.size();
@@ -60,18 +42,47 @@ SparseRows interpolation(const Space<dim> &fine, const Space<dim> &coarse) {
 } // namespace
 
 template <int dim>
-Coarsening lower_degree(const Space<dim> &space) {
+AffineConstraints<double> constraints_of(const DoFHandler<dim> &dofs) {
+  AffineConstraints<double> constraints = empty_constraints(dofs);
+  if (dofs.get_fe().reference_cell().is_hyper_cube())
+    DoFTools::make_hanging_node_constraints(dofs, constraints);
+  if constexpr (dim > 1)
+    for (const auto &cell : dofs.cell_iterators_on_level(0))
+      for (const unsigned int f : cell->face_indices())
+        if (cell->at_boundary(f) && cell->has_periodic_neighbor(f)) {
+          const auto other = cell->periodic_neighbor(f)->face(cell->periodic_neighbor_face_no(f));
+          if (cell->face(f)->index() < other->index())
+            DoFTools::make_periodicity_constraints(cell->face(f), other, constraints);
+        }
+  constraints.close();
+  return constraints;
+}
+
+template <int dim>
+std::shared_ptr<const DoFHandler<dim>> dofs_of_degree(const Space<dim> &space,
+                                                      unsigned int degree) {
   const auto dofs = std::make_shared<DoFHandler<dim>>(space.dof_handler.get_triangulation());
-  const unsigned int degree = space.element.fe.degree / 2;
   if (space.element.tensor)
     dofs->distribute_dofs(FE_Q<dim>(degree));
   else
     dofs->distribute_dofs(FE_SimplexP<dim>(degree));
+  return dofs;
+}
+
+template <int dim>
+Coarsening lower_degree(const Space<dim> &space) {
+  const auto dofs = dofs_of_degree(space, space.element.fe.degree / 2);
   const auto coarse = std::make_shared<const Space<dim>>(
       space.mapping, *dofs, constraints_of(*dofs), space.data, dofs, &space);
   return {{coarse, coarse->matrices.get()}, interpolation(space, *coarse)};
 }
 
+template AffineConstraints<double> constraints_of(const DoFHandler<1> &);
+template AffineConstraints<double> constraints_of(const DoFHandler<2> &);
+template AffineConstraints<double> constraints_of(const DoFHandler<3> &);
+template std::shared_ptr<const DoFHandler<1>> dofs_of_degree(const Space<1> &, unsigned int);
+template std::shared_ptr<const DoFHandler<2>> dofs_of_degree(const Space<2> &, unsigned int);
+template std::shared_ptr<const DoFHandler<3>> dofs_of_degree(const Space<3> &, unsigned int);
 template Coarsening lower_degree(const Space<1> &);
 template Coarsening lower_degree(const Space<2> &);
 template Coarsening lower_degree(const Space<3> &);

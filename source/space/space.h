@@ -91,6 +91,15 @@ MatchedLayer survey_matched_layer(const Space<dim> &space);
 template <int dim>
 void add_cells(Space<dim> &space);
 
+/// The same kind of element at another degree, on the same mesh. Collective.
+template <int dim>
+std::shared_ptr<const dealii::DoFHandler<dim>> dofs_of_degree(const Space<dim> &space,
+                                                              unsigned int degree);
+
+/// Those of hanging nodes, and of periodic faces in their standard orientation.
+template <int dim>
+dealii::AffineConstraints<double> constraints_of(const dealii::DoFHandler<dim> &dofs);
+
 /// The same problem at half the degree. Collective.
 template <int dim>
 Coarsening lower_degree(const Space<dim> &space);

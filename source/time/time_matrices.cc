@@ -161,6 +161,14 @@ void TimeMatrices::add_poles(const Rational &factor) {
   }
 }
 
+std::vector<Complex> TimeMatrices::change_of_exponential(Complex s) const {
+  std::vector<Complex> change(constant_load.begin(), constant_load.end());
+  of_damping.solve_shifted(-s, of_stiffness, change);
+  for (Complex &coefficient : change)
+    coefficient *= s;
+  return change;
+}
+
 TimeMatrices TimeMatrices::transposed() const {
   TimeMatrices result = *this;
   for (BandMatrix *matrix : {&result.of_mass, &result.of_stiffness, &result.of_damping})

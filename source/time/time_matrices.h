@@ -37,6 +37,9 @@ struct TimeMatrices {
   /// Solves (a of_mass + b of_stiffness) x = y in place, as a banded system in both formulations.
   void solve(double a, double b, std::vector<double> &y) const;
 
+  /// What the first-order scheme makes of exp(s t): the change E with (D - s B) E = s b.
+  std::vector<Complex> change_of_exponential(Complex s) const;
+
   /// A value at the end of the slab, as weights of the coefficients of U and of initial values.
   struct EndValue {
     std::vector<double> of_change;

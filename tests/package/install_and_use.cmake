@@ -24,9 +24,9 @@ file(RENAME ${SCRATCH}/prefix ${prefix})
 require_installed_library(${prefix}/${BINDIR}/splinewave)
 run(${prefix}/${BINDIR}/splinewave ${examples}/pulse-2d.prm --output results --quiet)
 file(READ ${SCRATCH}/results/summary.json summary)
-string(JSON residual GET "${summary}" residual)
-if(NOT residual LESS_EQUAL 1e-6)
-  message(FATAL_ERROR "The installed program left a residual of ${residual}.")
+string(JSON estimate GET "${summary}" estimated_error)
+if(NOT estimate LESS_EQUAL 1e-4)
+  message(FATAL_ERROR "The installed program left an error of ${estimate}.")
 endif()
 
 set(configure

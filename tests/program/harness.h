@@ -18,6 +18,11 @@ namespace fs = std::filesystem;
 using Arguments = std::vector<std::string>;
 using Table = std::vector<std::vector<double>>;
 
+inline Arguments operator+(Arguments first, const Arguments &second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 struct Outcome {
   /// The exit status, or minus the signal that ended the process.
   int status;

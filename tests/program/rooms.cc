@@ -5,11 +5,6 @@ namespace {
 
 const std::string samples = STORED_FILES "/../io/mesh/samples/";
 
-Arguments operator+(Arguments first, const Arguments &second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 /// A plane wave that enters through the boundary of a sample mesh.
 Arguments plane_wave(unsigned int dimension, const std::string &mesh) {
   const std::string wave = dimension == 2 ? "(2*x - y - sqrt(5)*t)" : "(x - y + 0.5*z - 1.5*t)";

@@ -46,6 +46,12 @@ struct SolverSettings {
   /// Told on every rank, often, what a slab is busy with.
   std::function<void(const std::string &)> progress = {};
   Formulation formulation = Formulation::automatic;
+  /// If positive, the relative error that solving may add to the whole run. The plan then takes the
+  /// tolerance that suits its preconditioner, in place of the one above.
+  double target_error = 0;
+  /// If positive, a slab joins up to 32 of the given time elements into one, as long as all such
+  /// slabs add no more than about this relative error. It needs the maximal regularity.
+  double time_tolerance = 0;
 };
 
 /// What a Solver is going to do.
@@ -61,6 +67,10 @@ struct SolverPlan {
   double memory_mb = 0;
   /// Never `automatic`.
   Formulation formulation = Formulation::second_order;
+  /// On the true relative residual of each slab.
+  double tolerance = 0;
+  /// A rough estimate of the processor time, summed over the ranks.
+  double seconds = 0;
 };
 
 /// What a Solver has done so far.
@@ -83,6 +93,17 @@ struct SolverState {
   SolverReport report;
   /// The variables of a matched layer, of walls and of a Q, on SpatialOperator::memory_unknowns().
   std::vector<std::vector<double>> memory = {};
+
+  /// What SolverSettings::time_tolerance keeps track of.
+  struct Adaptation {
+    /// How many of the given elements one of the next slab joins.
+    unsigned int stride = 1;
+    /// The largest norm of the field so far.
+    double peak = 0;
+    /// By how many the elements that were solved are fewer than the given ones that are done.
+    unsigned int saved_elements = 0;
+  };
+  Adaptation adaptation = {};
 };
 
 /**

@@ -75,6 +75,9 @@ public:
     /// Where Q is constant. Zeros stand for 1/8 to 15/4 of the reference frequency, which suits a
     /// Ricker wavelet that peaks there.
     Range frequency_band = {0, 0};
+    /// A matched layer returns exp(-this cos a) of a wave at the angle a, if its cells resolve
+    /// that.
+    double layer_strength = 14;
   };
 
   /// What the medium turned out to be on the mesh.

@@ -50,17 +50,6 @@ MeshBudget budget_of(const MeshSettings &settings, unsigned int dimension, MPI_C
           min_over(communicator, bytes)};
 }
 
-/// Where a cell is asked whether to refine: its centre, and just inside its vertices, edges and
-/// faces. A region that only touches the cell does not refine it.
-template <int dim>
-std::vector<Point<dim>> probe_points() {
-  std::vector<Point<dim>> points(Utilities::pow(3, dim));
-  for (unsigned int index = 0; index < points.size(); ++index)
-    for (unsigned int axis = 0, digits = index; axis < dim; ++axis, digits /= 3)
-      points[index][axis] = std::array{0.5, 0.01, 0.99}[digits % 3];
-  return points;
-}
-
 /// The multilinear map is close enough to choose cells by, and far cheaper than a curved one.
 template <int dim>
 Position position_in(const CellAccessor<dim> &cell, const Point<dim> &unit) {
@@ -172,7 +161,12 @@ struct Mesh<dim>::Parts {
           [this] { move_vertices_onto_curved_cells(*serial->curved_cells, *triangulation); });
     triangulation->refine_global(settings.refinements);
     unsigned int done = 0;
-    while (done < settings.local_refinements && refine_locally(settings))
+    // A region that only touches a cell does not refine it.
+    const auto is_in_region = [&](const CellAccessor<dim> &cell) {
+      const std::vector<Position> probes = probes_of(cell);
+      return std::any_of(probes.begin(), probes.end(), std::cref(settings.refine_where));
+    };
+    while (done < settings.local_refinements && refine(is_in_region, "Mesh/Local refinements"))
       ++done;
     if (done < settings.local_refinements)
       serial->notices.push_back(message("Refine where holds in no cell after ", done, " of ",
@@ -222,16 +216,15 @@ struct Mesh<dim>::Parts {
   }
 
   /// Returns whether any cell was refined. A shared triangulation needs all flags on all ranks.
-  bool refine_locally(const MeshSettings &settings) {
+  bool refine(const CellTest &is_coarse, const std::string &entry) {
     const bool distributed = is_distributable(*triangulation);
-    const std::vector<Point<dim>> probes = probe_points<dim>();
     double flagged = 0;
     collectively(communicator, [&] {
       for (const auto &cell : triangulation->active_cell_iterators())
-        if ((!distributed || cell->is_locally_owned()) &&
-            std::any_of(probes.begin(), probes.end(), [&](const Point<dim> &unit) {
-              return settings.refine_where(position_in(*cell, unit));
-            })) {
+        if ((!distributed || cell->is_locally_owned()) && is_coarse(*cell)) {
+          if (cell->level() + 1U > mesh_limits::levels(dim))
+            throw InputError(
+                entry, message("it needs more than ", cell->level(), " levels of refinement"));
           cell->set_refine_flag();
           flagged += cell->is_locally_owned() ? 1 : 0;
         }
@@ -239,7 +232,7 @@ struct Mesh<dim>::Parts {
     flagged = sum_over(communicator, flagged);
     if (flagged == 0)
       return false;
-    budget.check_cells("Mesh/Local refinements", triangulation->n_cells(0),
+    budget.check_cells(entry, triangulation->n_cells(0),
                        triangulation->n_global_active_cells() + flagged * ((1U << dim) - 1),
                        distributed);
     triangulation->execute_coarsening_and_refinement();
@@ -310,6 +303,23 @@ const BoundingBox<dim> &Mesh<dim>::bounding_box() const {
 template <int dim>
 bool Mesh<dim>::has_simplices() const {
   return !parts->element->reference_cell().is_hyper_cube();
+}
+
+template <int dim>
+bool Mesh<dim>::refine(const CellTest &is_coarse, const std::string &entry) {
+  return parts->refine(is_coarse, entry);
+}
+
+template <int dim>
+std::vector<Position> Mesh<dim>::probes_of(const CellAccessor<dim> &cell) {
+  std::vector<Position> probes(Utilities::pow(3, dim));
+  for (unsigned int index = 0; index < probes.size(); ++index) {
+    Point<dim> unit;
+    for (unsigned int axis = 0, digits = index; axis < dim; ++axis, digits /= 3)
+      unit[axis] = std::array{0.5, 0.01, 0.99}[digits % 3];
+    probes[index] = position_in(cell, unit);
+  }
+  return probes;
 }
 
 template <int dim>

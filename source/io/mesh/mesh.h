@@ -22,7 +22,8 @@ namespace splinewave::internal {
  * Its cells and their CellIds do not depend on the number of ranks. The constructor is collective,
  * and refuses bad input on every rank with an InputError whose entry is "Mesh/Generator",
  * "Mesh/Arguments", "Mesh/File", "Mesh/Refinements", "Mesh/Refine where", "Mesh/Local refinements"
- * or "Space/Degree". No other call communicates, and each gives the same answer on every rank.
+ * or "Space/Degree". Only refine() communicates too, and each call gives the same answer on every
+ * rank.
  */
 template <int dim>
 class Mesh {
@@ -39,6 +40,13 @@ public:
   const dealii::FiniteElement<dim> &finite_element() const;
   const dealii::BoundingBox<dim> &bounding_box() const;
   bool has_simplices() const;
+
+  using CellTest = std::function<bool(const dealii::CellAccessor<dim> &)>;
+  /// Refines the cells that `is_coarse` picks once, and tells whether there were any. A mesh that
+  /// grows too large is an InputError for `entry`. Collective.
+  bool refine(const CellTest &is_coarse, const std::string &entry);
+  /// The centre of a cell, and points just inside its vertices, edges and faces.
+  static std::vector<Position> probes_of(const dealii::CellAccessor<dim> &cell);
 
   /// The boundary ids that `word` stands for: a number, a name from the file, or "all".
   /// An unknown word is an InputError for `entry` that lists what exists.

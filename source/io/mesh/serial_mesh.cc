@@ -149,8 +149,9 @@ std::string against_simplices(const MeshSettings &settings) {
     return "A mesh of simplices cannot be refined locally";
   if (settings.lumped && settings.degree > 1)
     return "A mesh of simplices has a lumped mass only at degree 1";
-  if (settings.split ||
-      (settings.degree > mesh_limits::simplex_degree && !settings.degree_is_default))
+  if (settings.split)
+    return "A mesh of simplices has neither high degrees nor local refinement";
+  if ((settings.degree > mesh_limits::simplex_degree && !settings.degree_is_default))
     return message("A mesh of simplices has no degree above ", mesh_limits::simplex_degree);
   return {};
 }

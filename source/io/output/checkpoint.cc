@@ -15,9 +15,12 @@
 namespace splinewave {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SolverReport, slabs, iterations, spatial_solves, residual)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SolverState::Adaptation, stride, peak, saved_elements)
 
 namespace internal {
 
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Attempt, number, aim, last_aim, last_estimate, last_cost,
+                                   short_of_memory)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FileRecord, name, length, checksum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, fingerprint, finished, elements_per_slab,
                                    elements, elements_done, report, seconds, files, snapshots,
@@ -239,6 +242,8 @@ void write_checkpoint(MPI_Comm communicator, const fs::path &path, const Checkpo
     nlohmann::json fields = header;
     fields["graded_elements"] = header.graded_elements;
     fields["choices"] = header.choices;
+    fields["attempt"] = header.attempt;
+    fields["adaptation"] = header.adaptation;
     const std::string text = fields.dump();
     preamble.header_length = text.size();
     file.emplace(path);
@@ -295,6 +300,8 @@ CheckpointHeader read_checkpoint_header(MPI_Comm communicator, const fs::path &p
     auto header = fields.get<CheckpointHeader>();
     header.graded_elements = fields.value("graded_elements", 0U);
     header.choices = fields.value("choices", header.choices);
+    header.attempt = fields.value("attempt", header.attempt);
+    header.adaptation = fields.value("adaptation", header.adaptation);
     header.version = version;
     return header;
   } catch (const nlohmann::json::exception &) {
@@ -317,6 +324,7 @@ SolverState read_checkpoint_state(MPI_Comm communicator, const fs::path &path,
   const KeyIndex index(unknowns.keys);
   const std::size_t size = unknowns.keys.size();
   SolverState state{header.elements_done, LocalVector(size), LocalVector(size), header.report};
+  state.adaptation = header.adaptation;
   std::vector<bool> found(size);
   stream_to_all_ranks<Record>(communicator, file, path, preamble.records,
                               [&](const Record &record) {

@@ -19,6 +19,19 @@ struct CheckpointUnknowns {
   std::vector<std::vector<unsigned int>> memory;
 };
 
+/// One of the ever finer runs that an Accuracy may take.
+struct Attempt {
+  unsigned int number = 1;
+  /// The error that it was chosen for.
+  double aim = 0;
+  /// Of the one before.
+  double last_aim = 0;
+  double last_estimate = 0;
+  double last_cost = 0;
+  /// Whether the memory kept it from aiming at the Accuracy.
+  bool short_of_memory = false;
+};
+
 /// All of a checkpoint but the vectors.
 struct CheckpointHeader {
   /// From problem_fingerprint().
@@ -29,8 +42,10 @@ struct CheckpointHeader {
   unsigned int elements = 0;
   /// Those at the start that are shorter. Format 1 has none.
   unsigned int graded_elements = 0;
-  /// Parameters::choices. Format 1 has none.
+  /// Parameters::choices. Format 1 lacks these three.
   std::vector<std::string> choices;
+  Attempt attempt;
+  SolverState::Adaptation adaptation;
   unsigned int elements_done = 0;
   SolverReport report;
   double seconds = 0;

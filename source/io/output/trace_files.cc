@@ -143,6 +143,17 @@ bool write_segy_headers(const Traces &traces, segy_file *file) {
 
 } // namespace
 
+std::vector<double> read_traces(const Traces &traces, std::uint64_t stride) {
+  const std::size_t width = traces.receivers.size() + 1;
+  std::vector<double> result;
+  for_rows(traces, [&](std::uint64_t first, const std::vector<double> &values) {
+    for (std::size_t row = 0; row * width < values.size(); ++row)
+      if ((first + row) % stride == 0)
+        result.insert(result.end(), &values[row * width] + 1, &values[row * width] + width);
+  });
+  return result;
+}
+
 void write_npy(const Traces &traces, const fs::path &path) {
   std::string header = message("{'descr': '<f8', 'fortran_order': False, 'shape': (",
                                traces.samples, ", ", traces.receivers.size() + 1, "), }");

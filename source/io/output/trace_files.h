@@ -20,6 +20,9 @@ struct Traces {
   std::optional<Position> source;
 };
 
+/// The values of every `stride`-th row from the first on, without the times.
+std::vector<double> read_traces(const Traces &traces, std::uint64_t stride);
+
 // Each reads the table in parts, so its memory is bounded, and leaves its file on the disk. Every
 // failure is a RunError. doc/output.md has the formats.
 void write_npy(const Traces &traces, const std::filesystem::path &path);

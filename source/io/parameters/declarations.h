@@ -20,6 +20,8 @@ struct Declaration {
   std::string harmless = {};
   bool names_file = false;
   bool free_to_change = false;
+  /// Whether Accuracy chooses it if it is not set.
+  bool open_to_accuracy = false;
 
   /// Empty at the top level.
   std::string section() const;

@@ -28,6 +28,24 @@ std::string canonical_arguments(std::string_view text) {
 
 MeshSection::MeshSection(Reading &reading) : Section(reading, "Mesh") {}
 
+bool MeshSection::follows_waves() const {
+  return (crossing_time > 0 && std::isfinite(crossing_time)) || source_cells > 0 || layer_cells > 0;
+}
+
+double MeshSection::read_crossing_time(Entry &entry) {
+  if (lower_case(entry.text()) != "none")
+    return entry.positive_number();
+  entry.spell("none");
+  return HUGE_VAL;
+}
+
+double MeshSection::read_cell_count(Entry &entry) {
+  const double count = entry.number();
+  if (count < 0 || count > 1000)
+    entry.refuse(number_text(count) + " is not from 0 to 1000");
+  return count;
+}
+
 std::string MeshSection::read_generator(Entry &entry) {
   entry.spell(folded(entry.text()));
   return entry.text();

@@ -43,8 +43,28 @@ struct MeshSection : private Section {
       entry("Local refinements", "1", "How often those cells are refined.")
           .needs("Refine where", "0")
           .count(0, limits::refinements);
+  /// 0 if it is not set, and infinite for `none`.
+  double crossing_time =
+      entry("Crossing time", "",
+            "Cells are then refined until a wave takes no longer than this along any edge. `none` "
+            "keeps Accuracy from refining the mesh.")
+          .open_to_accuracy()
+          .read(read_crossing_time);
+  double source_cells = entry("Source cells", "0",
+                              "Cells around a point source are refined until so many lie between "
+                              "it and its nearest receiver.")
+                            .open_to_accuracy()
+                            .read(read_cell_count);
+  double layer_cells =
+      entry("Layer cells", "0", "Cells in a matched layer are refined until so many lie across it.")
+          .open_to_accuracy()
+          .read(read_cell_count);
+
+  bool follows_waves() const;
 
 private:
+  static double read_crossing_time(Entry &entry);
+  static double read_cell_count(Entry &entry);
   static std::string read_generator(Entry &entry);
   static std::string read_arguments(Entry &entry, const std::string &generator);
 };
@@ -60,9 +80,11 @@ struct SpaceSection : private Section {
       entry("Degree", "3",
             "The polynomial degree in space, from 1 to 8. Triangles and "
             "tetrahedra take 2 if it is not set, and are [split](meshes.md#splitting) for more.")
+          .open_to_accuracy()
           .count(1, limits::space_degree);
   MassMatrix mass =
       entry("Mass", "consistent", "`consistent`, or `lumped` for a diagonal mass matrix.")
+          .open_to_accuracy()
           .choice<MassMatrix>(
               {{"consistent", MassMatrix::consistent}, {"lumped", MassMatrix::lumped}});
 };
@@ -83,6 +105,7 @@ struct TimeSection : private Section {
             "The number of equal time elements. `auto` takes it from the bandwidth of the data, "
             "and adds shorter ones at the start for strong Damping.")
           .excludes("Breakpoints")
+          .open_to_accuracy()
           .count(1, limits::time_elements, {{"auto", automatic}});
   /// No entry: a resumed run repeats how many of its elements `auto` had graded.
   unsigned int graded_elements = 0;
@@ -90,6 +113,7 @@ struct TimeSection : private Section {
       entry("Breakpoints", "", "The ends of unequal time elements: a list from 0 to Final time.")
           .read(read_breakpoints, final_time);
   unsigned int degree = entry("Degree", "4", "The degree of the splines in time, from 2 to 12.")
+                            .open_to_accuracy()
                             .count(2, SplineSpace::max_degree);
   int regularity =
       entry("Regularity", "maximal",
@@ -108,6 +132,7 @@ struct TimeSection : private Section {
             "velocity is a spline too. `auto` is `second order`, unless there is a matched layer, "
             "a wall or a Q, "
             "or Solver/Preconditioner is `sweep`.")
+          .open_to_accuracy()
           .choice(formulation_words());
   unsigned int elements_per_slab =
       entry("Elements per slab", "auto",
@@ -115,6 +140,13 @@ struct TimeSection : private Section {
             "takes what is left.")
           .count(1, limits::time_elements,
                  {{"auto", SolverSettings::automatic}, {"all", SolverSettings::all}});
+  /// 0 if it is not set.
+  double tolerance =
+      entry("Tolerance", "",
+            "With it, a slab joins up to 32 of the elements into one, as long as all such slabs "
+            "add no more than about this relative error. It needs the maximal Regularity.")
+          .open_to_accuracy()
+          .positive_number();
 
 private:
   static std::vector<double> read_breakpoints(Entry &entry, double final_time);
@@ -128,7 +160,14 @@ struct SolverSection : private Section {
       entry("Preconditioner", "auto", preconditioner_help()).choice(preconditioner_words());
   double tolerance =
       entry("Tolerance", "1e-6", "The true relative residual that each slab must reach.")
+          .excludes("Target error")
           .read(read_tolerance);
+  /// 0 if it is not set.
+  double target_error = entry("Target error", "",
+                              "The relative error that the solver may add to the run. The plan "
+                              "then takes the tolerance that suits its preconditioner.")
+                            .open_to_accuracy()
+                            .read(read_tolerance);
   unsigned int maximum_iterations =
       entry("Maximum iterations", "200", "The most GMRES iterations on one slab.")
           .free_to_change()

@@ -38,6 +38,11 @@ Entry &Entry::free_to_change() {
   return *this;
 }
 
+Entry &Entry::open_to_accuracy() {
+  declaration.open_to_accuracy = true;
+  return *this;
+}
+
 unsigned int Entry::count(unsigned int least, unsigned int most, const Words<unsigned int> &words) {
   return read([&](Entry &entry) {
     const std::string &given = entry.text();

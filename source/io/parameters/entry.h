@@ -67,6 +67,7 @@ public:
   Entry &needs(const std::string &other, const std::optional<std::string> &harmless = {});
   /// A run may resume from a checkpoint that was written with another value.
   Entry &free_to_change();
+  Entry &open_to_accuracy();
 
   // Values.
 

@@ -72,6 +72,10 @@ std::string problem_fingerprint(const Parameters &parameters) {
                                         : TextChecksum().add(value.text).text());
     fingerprint.append("\n");
   }
+  // With an Accuracy, setting an entry to its default changes the run.
+  if (parameters.accuracy > 0)
+    fingerprint += "the entries that Accuracy chooses = " +
+                   TextChecksum().add(joined(parameters.fixed_entries(), ",")).text() + "\n";
   TextChecksum of_includes;
   const auto included = included_mesh_files(parameters.mesh.file);
   for (const std::filesystem::path &file : included)

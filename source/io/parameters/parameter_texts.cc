@@ -21,6 +21,8 @@ std::string full_help(const Declaration &entry) {
     help += " Cannot be set together with " + joined(excluded, " or ") + ".";
   if (!entry.needs.empty())
     help += " Needs " + short_name(entry.needs) + ".";
+  if (entry.open_to_accuracy)
+    help += " Accuracy chooses it if it is not set.";
   return help;
 }
 
@@ -87,9 +89,9 @@ std::string default_parameter_file() {
          in_subsections([](const Declaration &entry, const std::string &indent) {
            std::string help = full_help(entry);
            std::string value = entry.name == "Time/Final time" ? "1" : entry.default_text;
-           // Written out, such a default would be refused as soon as the user sets the other entry.
-           // That of the degree would split simplices.
-           if (!value.empty() && (help != entry.help || entry.name == "Space/Degree")) {
+           // Written out, such a default would be refused as soon as the user sets the other entry,
+           // or would take the choice from Accuracy.
+           if (!value.empty() && help != entry.help) {
              help += " Default: " + value + ".";
              value.clear();
            }

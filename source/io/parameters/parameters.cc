@@ -1,5 +1,6 @@
 #include "io/parameters/parameters.h"
 
+#include "base/message.h"
 #include "io/parameters/trace_times.h"
 #include "io/text/text_tools.h"
 
@@ -60,12 +61,29 @@ TraceFormats OutputSection::read_formats(Entry &entry) {
 
 Parameters::Parameters(Reading &reading)
     : Section(reading, ""), settings(reading.settings), canonical(reading.canonical) {
+  if (accuracy > 0 && (accuracy < 1e-9 || accuracy > 0.5))
+    throw InputError("Accuracy",
+                     message(accuracy, " is not from 1e-9 to 0.5; it is a share, so 1% is 0.01"));
   if (has_quality_factor() && problem.reference_frequency == 0)
     throw InputError(quality_grid ? "Quality factor grid/File" : "Problem/Quality factor",
                      "needs Problem/Reference frequency, at which Wave speed holds");
   if (!has_quality_factor() && problem.reference_frequency > 0)
     notice("Problem/Reference frequency", "has no effect without a Quality factor");
   notices = reading.notices;
+}
+
+bool Parameters::fixes(const std::string &name) const {
+  return settings.has(name) && lower_case(settings.entries.at(name).text) != "auto";
+}
+
+std::vector<std::string> Parameters::fixed_entries() const {
+  std::vector<std::string> names;
+  for (const Declaration &entry : declarations())
+    if (accuracy > 0 && fixes(entry.name) &&
+        (entry.open_to_accuracy || entry.name == "Time/Breakpoints" ||
+         entry.name == "Solver/Tolerance"))
+      names.push_back(entry.name);
+  return names;
 }
 
 bool Parameters::has_quality_factor() const {
@@ -89,7 +107,8 @@ Parameters with_choices(const Parameters &parameters, const std::vector<std::str
   if (choices.empty())
     return parameters;
   Settings settings = parameters.settings;
-  apply_overrides(settings, choices);
+  apply_overrides(settings, choices,
+                  parameters.accuracy > 0 ? "as chosen for Accuracy" : "as chosen");
   Parameters chosen = parameters_from(settings);
   chosen.choices = parameters.choices;
   chosen.choices.insert(chosen.choices.end(), choices.begin(), choices.end());

@@ -68,6 +68,13 @@ struct Parameters : private Section {
 
   unsigned int dimension = reading().dimension =
       entry("Dimension", "2", "The number of space dimensions: 1, 2 or 3.").count(1, 3);
+  /// 0 if it is not set.
+  double accuracy = entry("Accuracy", "",
+                          "The relative root-mean-square error wanted of the traces, or of the "
+                          "final field if there "
+                          "are no receivers: from 1e-9 to 0.5. The run is [chosen for "
+                          "it](accuracy.md), and estimates its error.")
+                        .positive_number();
 
   MeshSection mesh{reading()};
   SpaceSection space{reading(), mesh};
@@ -85,6 +92,10 @@ struct Parameters : private Section {
   OutputSection output{reading()};
 
   bool has_quality_factor() const;
+  /// Whether an entry has a value other than `auto`.
+  bool fixes(const std::string &name) const;
+  /// Those that an Accuracy would have chosen, if there is one.
+  std::vector<std::string> fixed_entries() const;
 
   /// What the program has set in the user's place, as overrides.
   std::vector<std::string> choices;

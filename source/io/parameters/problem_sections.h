@@ -165,7 +165,13 @@ struct BoundarySection : private Section {
       entry("Layer", "damping",
             "What that layer is: added `damping`, along boundaries of any shape, or "
             "perfectly `matched`, which reflects far less and needs flat sides along the axes.")
+          .open_to_accuracy()
           .choice(layer_words());
+  double layer_strength = entry("Layer strength", "14",
+                                "A matched layer returns `exp(-strength cos a)` of a wave at the "
+                                "angle `a`, if its cells resolve that.")
+                              .open_to_accuracy()
+                              .positive_number();
   std::vector<double> absorption_bands =
       entry("Absorption bands", "125, 250, 500, 1000, 2000, 4000",
             "The middle frequencies of the bands of Absorption.")

@@ -222,8 +222,8 @@ Settings read_settings(const std::filesystem::path &file) {
   return settings;
 }
 
-void apply_overrides(Settings &settings, const std::vector<std::string> &overrides) {
-  const std::string origin = "--set";
+void apply_overrides(Settings &settings, const std::vector<std::string> &overrides,
+                     const std::string &origin) {
   std::set<std::string> overridden;
   const auto drop_dependents = [&](const std::string &name) {
     for (const Declaration &dependent : declarations())

@@ -35,6 +35,7 @@ Settings read_settings(const std::filesystem::path &file);
  * Applies texts such as "Time/Elements=128" in order. An override drops the entries that it
  * excludes from the file, and an empty one drops those that depend on it.
  */
-void apply_overrides(Settings &settings, const std::vector<std::string> &overrides);
+void apply_overrides(Settings &settings, const std::vector<std::string> &overrides,
+                     const std::string &origin = "--set");
 
 } // namespace splinewave::internal

@@ -2,7 +2,6 @@
 
 #include "base/collective.h"
 #include "base/message.h"
-#include "io/output/trace_files.h"
 #include "io/output/vtk_lists.h"
 #include "io/text/numbers.h"
 
@@ -144,16 +143,35 @@ void Recorder::save(CheckpointHeader &header) {
   });
 }
 
-void Recorder::convert_traces() {
+Traces Recorder::finished_traces() const {
   const Parameters &parameters = simulation.parameters;
   const std::vector<Position> &sources = parameters.point_sources.locations;
-  const Traces finished{paths.staging() / traces_name,
-                        simulation.trace_samples.count,
-                        simulation.trace_samples.rate(),
-                        parameters.dimension,
-                        parameters.output.receivers,
-                        sources.size() == 1 ? std::optional(sources[0]) : std::nullopt};
-  const TraceFormats &formats = parameters.output.trace_formats;
+  return {paths.staging() / traces_name,
+          simulation.trace_samples.count,
+          simulation.trace_samples.rate(),
+          parameters.dimension,
+          parameters.output.receivers,
+          sources.size() == 1 ? std::optional(sources[0]) : std::nullopt};
+}
+
+double Recorder::estimate_error(const std::function<void()> &after_slab) {
+  constexpr std::uint64_t ample_values = 1 << 22;
+  const Traces finished = finished_traces();
+  const std::uint64_t stride = 1 + finished.samples * finished.receivers.size() / ample_values;
+  std::vector<double> times;
+  for (std::uint64_t i = 0; i < finished.samples && !finished.receivers.empty(); i += stride)
+    times.push_back(simulation.trace_samples[i]);
+  std::vector<double> values;
+  on_first_rank(simulation.communicator, [&] {
+    if (traces)
+      values = read_traces(finished, stride);
+  });
+  return simulation.estimate_error(std::move(times), std::move(values), after_slab);
+}
+
+void Recorder::convert_traces() {
+  const Traces finished = finished_traces();
+  const TraceFormats &formats = simulation.parameters.output.trace_formats;
   if (formats.npy)
     write_npy(finished, paths.staging() / "receivers.npy");
   if (formats.segy)

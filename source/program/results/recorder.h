@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/output/output_folder.h"
+#include "io/output/trace_files.h"
 #include "program/setup/simulation.h"
 
 namespace splinewave::internal {
@@ -22,6 +23,9 @@ public:
   /// Puts the files on the disk, and lists them and the snapshots in `header`.
   void save(CheckpointHeader &header);
 
+  /// Simulation::estimate_error(), with the traces that have been recorded.
+  double estimate_error(const std::function<void()> &after_slab);
+
   /// Writes solution.pvd and the other formats of the traces, and puts the files on the disk.
   void finish();
 
@@ -30,6 +34,7 @@ public:
 
 private:
   void record_traces(const Slab &slab);
+  Traces finished_traces() const;
   void convert_traces();
   void record_energy(const Slab &slab);
   void record_snapshot(const Slab &slab, double time);

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/message.h"
+#include "io/text/text_tools.h"
 #include "program/setup/advice.h"
 
 #include <sys/resource.h>
@@ -98,6 +99,51 @@ void report_plan(const Simulation &simulation, Console &console) {
                            ", so it ends before its first checkpoint"));
 }
 
+void report_expectation(const Simulation &simulation, Console &console) {
+  const Parameters &parameters = simulation.parameters;
+  if (parameters.accuracy > 0) {
+    std::vector<std::string> choices = parameters.choices;
+    for (std::string &choice : choices)
+      choice = choice.size() > 70 ? choice.substr(0, 60) + "..." : choice;
+    for (std::size_t i = 0; i < choices.size(); ++i)
+      console.line(i == 0 ? "Chosen" : "", choices[i]);
+    // The plan leaves out the companion and the set-up of both.
+    const double seconds =
+        0.05 + 2 * simulation.seconds +
+        2.5 * simulation.solver().plan().seconds / size_of(simulation.communicator);
+    console.line("Expected", message("about ", rounded(seconds),
+                                     " s with the estimate of the error, if that is below ",
+                                     parameters.accuracy));
+  } else if (simulation.bandwidth.in_space.frequency > 0) {
+    const ExpectedError error = simulation.expected_error();
+    const auto roughly = [](double value) { return message(std::setprecision(1), value); };
+    console.line("Expected",
+                 message("an error of about ", roughly(error.total()), ": ",
+                         roughly(error.in_space), " from space and ", roughly(error.in_time),
+                         " from time; Accuracy would measure it"));
+  }
+}
+
+void report_estimate(const Simulation &simulation, Console &console) {
+  const Parameters &parameters = simulation.parameters;
+  if (const unsigned int saved = simulation.solver().state().adaptation.saved_elements; saved > 0)
+    console.line("Adapted",
+                 message("to ", counted(simulation.time.n_elements() - saved, "time element"),
+                         " in ", counted(simulation.solver().report().slabs, "slab")));
+  if (std::isnan(simulation.estimated_error.value_or(NAN)))
+    return;
+  console.line("Estimate",
+               message("the relative error of the ",
+                       parameters.output.receivers.empty() ? "final field" : "traces", " is about ",
+                       std::setprecision(2), *simulation.estimated_error));
+  std::vector<std::string> left_out = {"the mesh's shape and the data's own errors"};
+  if (!parameters.boundary.absorbing.empty() && parameters.boundary.kind_of_layer() != "matched")
+    left_out.emplace_back("what the absorbing boundaries reflect");
+  if (parameters.has_quality_factor() || !parameters.boundary.walls.empty())
+    left_out.emplace_back("the fits of walls and of a Q");
+  console.line("", "it leaves out " + joined(left_out, "; "));
+}
+
 void notice_layer_everywhere(const Simulation &simulation, Console &console) {
   const MaterialFormulas &damping = simulation.parameters.problem.damping;
   if (simulation.parameters.boundary.absorbing_layer == 0 || !damping.pieces.empty() ||
@@ -115,8 +161,10 @@ void report_set_up(const Simulation &simulation, Console &console) {
   report_space(simulation.parameters, simulation.model->facts(), console);
   report_time(simulation, console);
   report_plan(simulation, console);
-  warn_of_coarse_meshes(simulation.parameters, simulation.model->facts(), simulation.time,
-                        simulation.bandwidth, console);
+  report_expectation(simulation, console);
+  if (simulation.parameters.accuracy == 0)
+    warn_of_coarse_meshes(simulation.parameters, simulation.model->facts(), simulation.time,
+                          simulation.bandwidth, console);
   warn_of_few_samples(simulation.parameters, simulation.trace_samples.rate(), simulation.bandwidth,
                       console);
   warn_of_poor_fits(simulation.parameters, simulation.model->facts(), simulation.bandwidth,
@@ -135,6 +183,7 @@ void report_outcome(const Simulation &simulation, Console &console) {
   if (report.iterations == 0)
     console.notice("nothing moves in this run: the data are zero or at rest up to Time/Final time, "
                    "lie on a Dirichlet boundary, or fall between the points of the mesh");
+  report_estimate(simulation, console);
   std::string label = "Errors";
   for (const MeasuredError &norm : simulation.model->errors()) {
     const std::string relative =
@@ -143,7 +192,8 @@ void report_outcome(const Simulation &simulation, Console &console) {
                  message(std::left, std::setw(23), norm.name, scientific(norm.error), relative));
     label.clear();
   }
-  notice_limits_of_errors(simulation, console);
+  if (!simulation.estimated_error)
+    notice_limits_of_errors(simulation, console);
 }
 
 void notice_lost_order(const Simulation &simulation, Console &console) {

@@ -127,6 +127,15 @@ void Results::begin(const CheckpointHeader &resumed) {
   staged = true;
 }
 
+void Results::begin_again() {
+  on_first_rank(communicator, [&] {
+    if (has_checkpoint)
+      fs::remove(output_paths.checkpoint());
+    folder->stage();
+  });
+  has_checkpoint = false;
+}
+
 void Results::checkpoint(Simulation &simulation, CheckpointHeader header) {
   const SolverState &state = simulation.solver().state();
   header.fingerprint = fingerprint;
@@ -134,6 +143,8 @@ void Results::checkpoint(Simulation &simulation, CheckpointHeader header) {
   header.elements = simulation.time.n_elements();
   header.graded_elements = simulation.time_mesh.graded;
   header.choices = simulation.parameters.choices;
+  header.attempt = simulation.attempt;
+  header.adaptation = state.adaptation;
   header.elements_done = state.elements;
   header.report = state.report;
   header.seconds = simulation.seconds;
@@ -161,7 +172,7 @@ void Results::publish(const Simulation &simulation, std::optional<double> wav_fu
                          peak_memory_mb(communicator),
                          wav_full_scale};
   on_first_rank(communicator, [&] {
-    Parameters used = parameters;
+    Parameters used = with_choices(parameters, simulation.parameters.choices);
     used.space.degree = simulation.model->facts().degree;
     write_file(staging / "parameters.prm", parameters_as_used(used));
     for (const fs::directory_entry &entry : fs::directory_iterator(staging))

@@ -25,6 +25,9 @@ public:
   void begin();
   void begin(const CheckpointHeader &resumed);
 
+  /// Drops what has been staged, and its checkpoint, for a finer run of the same problem.
+  void begin_again();
+
   /// Replaces the checkpoint atomically. `header` comes with the files and snapshots so far.
   void checkpoint(Simulation &simulation, CheckpointHeader header);
 

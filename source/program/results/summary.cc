@@ -17,8 +17,13 @@ void add_sizes(const Simulation &simulation, Json &summary) {
   summary["cells"] = facts.cells;
   summary["space_dofs"] = facts.unknowns;
   summary["final_time"] = simulation.time.end();
-  summary["time_elements"] = simulation.time.n_elements();
-  summary["time_dofs"] = simulation.solver().plan().time_dofs;
+  summary["time_elements"] =
+      simulation.time.n_elements() - simulation.solver().state().adaptation.saved_elements;
+  // Elements are saved at maximal regularity only, where a slab has degree - 1 more unknowns.
+  const Solver &solver = simulation.solver();
+  summary["time_dofs"] =
+      solver.plan().time_dofs - solver.state().adaptation.saved_elements -
+      std::uint64_t{solver.plan().slabs - solver.report().slabs} * (simulation.time.degree() - 1);
   summary["wave_speed"] = {facts.wave_speed.least, facts.wave_speed.most};
   summary["density"] = {facts.density.least, facts.density.most};
   summary["damping"] = {facts.damping.least, facts.damping.most};
@@ -50,6 +55,13 @@ void add_solve(const Simulation &simulation, Json &summary) {
   summary["iterations"] = report.iterations;
   summary["spatial_solves"] = report.spatial_solves;
   summary["residual"] = report.residual;
+  summary["tolerance"] = plan.tolerance;
+  summary["expected_error"] = simulation.expected_error().total();
+  if (simulation.estimated_error) {
+    summary["estimated_error"] = *simulation.estimated_error;
+    summary["accuracy_reached"] = *simulation.estimated_error <= simulation.parameters.accuracy;
+    summary["attempts"] = simulation.attempt.number;
+  }
   summary["ranks"] = size_of(simulation.communicator);
   summary["seconds"] = simulation.seconds;
 }

@@ -75,6 +75,51 @@ Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
           1 / (longest_element(time) * bandwidth.in_time.frequency)};
 }
 
+ErrorModel error_model(const Parameters &parameters, const Bandwidth &bandwidth,
+                       const Position &lower, const Position &upper, double slowest_speed,
+                       double medium_resolution) {
+  const double crossing =
+      std::hypot(upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]) / slowest_speed;
+  const double half = parameters.time.final_time / 2;
+  ErrorModel model = {bandwidth.in_space.spectrum,
+                      bandwidth.in_time.spectrum,
+                      parameters.dimension,
+                      parameters.boundary.absorbing.empty() ? half : std::min(half, crossing),
+                      parameters.space.mass == MassMatrix::lumped,
+                      medium_resolution / slowest_speed};
+  Spectrum lowest = {};
+  lowest.fill(0.5 / crossing);
+  model.in_space.include(lowest);
+  model.in_time.include(lowest);
+  return model;
+}
+
+double ExpectedError::total() const {
+  return std::min(M_SQRT2, std::hypot(in_space, in_time));
+}
+
+ExpectedError expected_error(const Parameters &parameters, const ModelFacts &facts,
+                             const SplineSpace &time, unsigned int elements_per_slab,
+                             const Bandwidth &bandwidth) {
+  const ErrorModel model = error_model(parameters, bandwidth, facts.lower, facts.upper,
+                                       facts.wave_speed.least, facts.medium_resolution);
+  // Splines in space resolve a wave with about half the points of Lagrange elements, and a lower
+  // regularity in time gains about the root of the functions that it adds.
+  const double crossing =
+      facts.cell_crossing_time.most * (has_splines(parameters) ? (facts.degree + 1) / 2. : 1);
+  const double step =
+      longest_element(time) / std::sqrt(static_cast<int>(time.degree()) - time.regularity());
+  return {model.error_in_space(facts.degree, crossing),
+          model.error_in_time(time.degree(), elements_per_slab, step)};
+}
+
+TimeMesh TimeMesh::with_short_start(unsigned int equal, double excess) {
+  constexpr double most_graded = 50;
+  const auto graded = static_cast<unsigned int>(
+      excess > 1 ? std::min(std::ceil(std::log(excess) / std::log(growth)), most_graded) : 0);
+  return {equal + graded, graded};
+}
+
 std::vector<double> TimeMesh::breakpoints(double final_time) const {
   std::vector<double> points = {0};
   for (unsigned int i = 0; i < elements; ++i)
@@ -100,11 +145,7 @@ TimeMesh automatic_time_mesh(const Parameters &parameters, const ModelFacts &fac
   const unsigned int equal = std::max(8U, static_cast<unsigned int>(elements));
   const double excess = parameters.time.final_time / equal /
                         element_for_decay(parameters, facts, error_of_automatic_mesh);
-  constexpr double most_graded = 50;
-  const auto graded = static_cast<unsigned int>(
-      excess > 1 ? std::min(std::ceil(std::log(excess) / std::log(TimeMesh::growth)), most_graded)
-                 : 0);
-  return {equal + graded, graded};
+  return TimeMesh::with_short_start(equal, excess);
 }
 
 void warn_of_coarse_meshes(const Parameters &parameters, const ModelFacts &facts,

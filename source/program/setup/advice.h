@@ -1,6 +1,7 @@
 #pragma once
 
 #include "program/setup/bandwidth.h"
+#include "program/setup/model.h"
 
 namespace splinewave::internal {
 
@@ -14,6 +15,22 @@ struct Resolution {
 Resolution resolution(const Parameters &parameters, const ModelFacts &facts,
                       const SplineSpace &time, const Bandwidth &bandwidth);
 
+/// For a domain between two corners. Data slower than its lowest modes still set those ringing.
+ErrorModel error_model(const Parameters &parameters, const Bandwidth &bandwidth,
+                       const Position &lower, const Position &upper, double slowest_speed,
+                       double medium_resolution);
+
+/// What that model says of a run.
+struct ExpectedError {
+  double in_space;
+  double in_time;
+
+  double total() const;
+};
+ExpectedError expected_error(const Parameters &parameters, const ModelFacts &facts,
+                             const SplineSpace &time, unsigned int elements_per_slab,
+                             const Bandwidth &bandwidth);
+
 /// Time elements, of which the first `graded` ones grow by a fixed factor to the length of the
 /// rest.
 struct TimeMesh {
@@ -21,6 +38,9 @@ struct TimeMesh {
 
   unsigned int elements;
   unsigned int graded;
+
+  /// Equal elements, after as many graded ones as make the first shorter by the factor `excess`.
+  static TimeMesh with_short_start(unsigned int equal, double excess);
 
   std::vector<double> breakpoints(double final_time) const;
 };

@@ -2,6 +2,8 @@
 
 #include "program/setup/spectrum.h"
 
+#include <splinewave/error.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -43,14 +45,14 @@ bool looks_polynomial(const TimeFunction &signal, double length, unsigned int de
 
 void raise(Bandwidth::Edge &edge, double frequency, const std::string &entry) {
   if (frequency > edge.frequency)
-    edge = {frequency, entry};
+    edge = {frequency, entry, edge.spectrum};
 }
 
 /// Keeps the highest frequency of all that is added to it. data_bandwidth() has the steps.
 class BandwidthSearch {
 public:
-  BandwidthSearch(const Parameters &parameters, Model &model)
-      : model(model), facts(model.facts()), dimension(parameters.dimension),
+  BandwidthSearch(const Parameters &parameters, const Surroundings &surroundings)
+      : around(surroundings), dimension(parameters.dimension),
         final_time(parameters.time.final_time), time_degree(parameters.time.degree),
         time_samples(parameters.time.elements == TimeSection::automatic
                          ? 1U << 16
@@ -59,12 +61,14 @@ public:
   const Bandwidth &result() const { return highest; }
 
   void add_signal(const TimeFunction &signal, const std::string &entry) {
-    const double frequency = highest_frequency(signal, final_time, time_samples);
+    const auto [frequency, spectrum] = frequencies_of(signal, final_time, time_samples);
     // The splines hold a polynomial exactly. Only a slow signal can be told for one by few values.
     if (frequency * final_time <= 8 && looks_polynomial(signal, final_time, time_degree))
       return;
     raise(highest.in_space, frequency, entry);
     raise(highest.in_time, frequency, entry);
+    highest.in_space.spectrum.include(spectrum);
+    highest.in_time.spectrum.include(spectrum);
   }
 
   void add_course_in_time(const Formula &formula, Region region) {
@@ -77,34 +81,76 @@ public:
   void add_shape_at_start(const Formula &formula) {
     if (!formula.uses_space())
       return;
-    const double carried = facts.degree / facts.cell_crossing_time.least / 2;
     for (const Position &point : strong_points(formula, Region::volume, 0)) {
-      const double frequency = waves_per_length(formula, point) * model.wave_speed_near(point);
+      const auto [frequency, spectrum] = frequencies_of_shape(formula, point, 0);
       raise(highest.in_space, frequency, formula.entry());
-      raise(highest.in_time, std::min(frequency, carried), formula.entry());
+      raise(highest.in_time, std::min(frequency, around.carried), formula.entry());
+      highest.in_space.spectrum.include(spectrum);
+      highest.in_time.spectrum.include(spectrum);
     }
+  }
+
+  /// The load of a source is an integral, which needs about half the points that a wave does.
+  void add_shape_of_source(const Formula &formula) {
+    const Position point = strong_points(formula, Region::volume, final_time).front();
+    highest.in_space.spectrum.include(
+        frequencies_of_shape(formula, point, strongest_time(formula, point)).spectrum, 0.5);
   }
 
   bool starts_abruptly(const Formula &formula) const {
     const Position point = strong_points(formula, Region::volume, final_time).front();
-    double peak = 0;
-    for (int i = 1; i <= 1000; ++i)
-      peak = std::max(peak, std::abs(value_or_zero(formula, point, final_time * i / 1000)));
-    return std::abs(value_or_zero(formula, point, 0)) > 0.05 * peak;
+    return std::abs(value_or_zero(formula, point, 0)) >
+           0.05 * std::abs(value_or_zero(formula, point, strongest_time(formula, point)));
   }
 
 private:
-  double waves_per_length(const Formula &formula, const Position &point) const {
-    double waves = 0;
+  double strongest_time(const Formula &formula, const Position &point) const {
+    std::pair<double, double> peak = {0, final_time};
+    for (int i = 1; i <= 1000; ++i)
+      peak = std::max(peak, {std::abs(value_or_zero(formula, point, final_time * i / 1000)),
+                             final_time * i / 1000});
+    return peak.second;
+  }
+
+  /// The times at which a wave passes evenly spaced points of the line through `point` along an
+  /// axis.
+  std::vector<double> travel_times(const Position &point, unsigned int d) const {
+    const double length = around.upper[d] - around.lower[d];
+    if (!around.wave_speeds)
+      return {0, length / around.wave_speed_near(point)};
+    std::vector<Position> middles(512, point);
+    for (std::size_t i = 0; i < middles.size(); ++i)
+      middles[i][d] = around.lower[d] + length * (i + 0.5) / middles.size();
+    std::vector<double> times = {0};
+    for (const double speed : around.wave_speeds(point, middles))
+      times.push_back(times.back() + length / middles.size() / speed);
+    return times;
+  }
+
+  /// The far tail of a spectrum rarely lies along two axes at once, so there only the widest
+  /// counts.
+  Frequencies frequencies_of_shape(const Formula &formula, const Position &point,
+                                   double time) const {
+    Frequencies waves;
+    double bulk = 0;
     for (unsigned int d = 0; d < dimension; ++d) {
-      const auto along_axis = [&](double offset) {
+      const std::vector<double> times = travel_times(point, d);
+      const auto along_axis = [&](double t) {
+        const std::size_t i =
+            std::upper_bound(times.begin() + 1, times.end() - 1, t) - times.begin() - 1;
+        const double share = (i + (t - times[i]) / (times[i + 1] - times[i])) / (times.size() - 1.);
         Position moved = point;
-        moved[d] = facts.lower[d] + offset;
-        return value_or_zero(formula, moved, 0);
+        moved[d] = around.lower[d] + share * (around.upper[d] - around.lower[d]);
+        return value_or_zero(formula, moved, time);
       };
-      waves =
-          std::hypot(waves, highest_frequency(along_axis, facts.upper[d] - facts.lower[d], 1024));
+      const auto [highest_along, along] = frequencies_of(along_axis, times.back(), 1024);
+      waves.highest = std::hypot(waves.highest, highest_along);
+      bulk += along[0] * along[0];
+      for (std::size_t j = 0; j < along.size(); ++j)
+        waves.spectrum[j] = std::max(waves.spectrum[j], along[j] * along[j] - along[0] * along[0]);
     }
+    for (double &entry : waves.spectrum)
+      entry = std::sqrt(bulk + entry);
     return waves;
   }
 
@@ -113,10 +159,10 @@ private:
     Position point = {};
     for (unsigned int d = 0; d < dimension; ++d)
       point[d] =
-          facts.lower[d] + std::fmod(index * strides[d], 1) * (facts.upper[d] - facts.lower[d]);
+          around.lower[d] + std::fmod(index * strides[d], 1) * (around.upper[d] - around.lower[d]);
     if (region == Region::boundary && index % 2 == 0) {
       const unsigned int face = index / 2 % (2 * dimension);
-      point[face / 2] = (face % 2 == 0 ? facts.lower : facts.upper)[face / 2];
+      point[face / 2] = (face % 2 == 0 ? around.lower : around.upper)[face / 2];
     }
     return point;
   }
@@ -159,8 +205,7 @@ private:
     return points;
   }
 
-  Model &model;
-  const ModelFacts &facts;
+  const Surroundings &around;
   unsigned int dimension;
   double final_time;
   unsigned int time_degree;
@@ -170,9 +215,9 @@ private:
 
 } // namespace
 
-Bandwidth data_bandwidth(const Parameters &parameters, Model &model) {
+Bandwidth data_bandwidth(const Parameters &parameters, const Surroundings &surroundings) {
   const ProblemSection &problem = parameters.problem;
-  BandwidthSearch search(parameters, model);
+  BandwidthSearch search(parameters, surroundings);
   search.add_shape_at_start(problem.initial_value);
   search.add_shape_at_start(problem.initial_velocity);
 
@@ -180,6 +225,7 @@ Bandwidth data_bandwidth(const Parameters &parameters, Model &model) {
     search.add_course_in_time(problem.source, Region::volume);
     if (search.starts_abruptly(problem.source))
       search.add_shape_at_start(problem.source);
+    search.add_shape_of_source(problem.source);
   } else if (!problem.source.constant())
     search.add_signal(std::cref(problem.source), problem.source.entry());
 
@@ -187,6 +233,7 @@ Bandwidth data_bandwidth(const Parameters &parameters, Model &model) {
     search.add_signal(std::cref(*problem.source_signal), problem.source_signal->entry());
     if (search.starts_abruptly(*problem.source_signal))
       search.add_shape_at_start(*problem.source_profile);
+    search.add_shape_of_source(*problem.source_profile);
   }
 
   const PointSourcesSection &points = parameters.point_sources;

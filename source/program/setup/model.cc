@@ -1,15 +1,13 @@
 #include "program/setup/model.h"
 
-#include "base/collective.h"
 #include "io/output/snapshot.h"
 #include "program/setup/advice.h"
-#include "program/setup/problem.h"
+#include "program/setup/wave_mesh.h"
+#include "solvers/accuracy/companion.h"
 #include "space/point_search.h"
 #include "space/unknown_keys.h"
 
 #include <splinewave/spacetime/norms.h>
-
-#include <deal.II/dofs/dof_tools.h>
 
 namespace splinewave::internal {
 namespace {
@@ -29,9 +27,9 @@ template <int dim>
 class MeshModel : public Model {
 public:
   MeshModel(const Parameters &parameters, MPI_Comm communicator, Console &console)
-      : parameters(parameters), communicator(communicator),
-        mesh(mesh_settings(parameters), communicator), dof_handler(mesh.triangulation()),
-        discretization(discretize_space(console)), measured(measure()) {
+      : parameters(parameters), site(parameters, communicator), mesh(site.mesh),
+        dof_handler(mesh.triangulation()), discretization(discretize_space(console)),
+        measured(measure()) {
     for (const std::string &notice : mesh.notices())
       console.notice(notice);
     check_medium(console);
@@ -56,18 +54,9 @@ public:
   }
 
   double wave_speed_near(const Position &point) override {
-    const dealii::Point<dim> x = to_point<dim>(point);
-    double distance = std::numeric_limits<double>::infinity();
-    double speed = 0;
-    for (const auto &cell : mesh.triangulation().active_cell_iterators()) {
-      if (!cell->is_locally_owned() || x.distance(cell->center()) > distance)
-        continue;
-      // Among equally near cells the fastest counts, so that the partition does not matter.
-      const bool tie = x.distance(cell->center()) == distance;
-      speed = std::max(tie ? speed : 0, wave_speed_at(cell->center(), cell->material_id()));
-      distance = x.distance(cell->center());
-    }
-    return max_over(communicator, distance == min_over(communicator, distance) ? speed : 0);
+    const auto [centre, material] = site.cell_near(point);
+    return std::clamp(site.wave_speed(centre, material), measured.wave_speed.least,
+                      measured.wave_speed.most);
   }
 
   std::vector<std::vector<double>> sample_receivers(const Slab &slab,
@@ -77,6 +66,15 @@ public:
 
   std::string snapshot(const Slab &slab, double time) override {
     return snapshot_piece(Solution<dim>(discretization, {slab}), time);
+  }
+
+  double estimate_error(EstimateRequest request) override {
+    return internal::estimate_error<dim>(
+        {discretization, request.time, wave_data<dim>(parameters), request.settings,
+         points_at(parameters.output.receivers), std::move(request.times),
+         std::move(request.traces), request.end.value,
+         solver_error(request.settings, request.end.report.residual, request.end.report.slabs)},
+        {request.doubtful.least, request.doubtful.most}, request.after_slab);
   }
 
   void add_errors(const Slab &slab) override {
@@ -110,16 +108,12 @@ public:
 
 private:
   Discretization<dim> discretize_space(Console &console) {
-    auto medium = medium_and_boundaries(parameters, mesh, communicator, grids);
+    auto medium = site.medium;
     medium.notice = [&console](const std::string &text) { console.notice(text); };
     console.progress("setting up the operators on " +
                      counted(mesh.triangulation().n_global_active_cells(), "cell"));
     dof_handler.distribute_dofs(mesh.finite_element());
-    constraints = empty_constraints(dof_handler);
-    if (!mesh.has_simplices())
-      dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
-    constraints.close();
-    return {mesh.mapping(), dof_handler, constraints, medium};
+    return {mesh.mapping(), dof_handler, constraints_of(dof_handler), medium};
   }
 
   void check_medium(Console &console) const {
@@ -129,7 +123,7 @@ private:
         inside.push_back(place.rank >= 0);
       return inside;
     };
-    for (const GriddedModel &grid : grids)
+    for (const GriddedModel &grid : site.grids)
       for (const std::string &notice : grid.check_against_mesh(is_in_mesh))
         console.notice(notice);
     const ProblemSection &problem = parameters.problem;
@@ -162,25 +156,14 @@ private:
             statistics.layer_thickness,
             statistics.cells_across_layer,
             interval(statistics.quality_factor),
-            statistics.quality_error};
-  }
-
-  /// The center of a curved cell may lie where the medium is undefined.
-  double wave_speed_at(const dealii::Point<dim> &x, dealii::types::material_id material) const {
-    try {
-      return std::clamp(discretization.additional_data().wave_speed(x, material),
-                        measured.wave_speed.least, measured.wave_speed.most);
-    } catch (const InputError &) {
-      return measured.wave_speed.most;
-    }
+            statistics.quality_error,
+            site.medium.medium_resolution};
   }
 
   const Parameters &parameters;
-  MPI_Comm communicator;
-  Mesh<dim> mesh;
+  WaveMesh<dim> site;
+  const Mesh<dim> &mesh;
   dealii::DoFHandler<dim> dof_handler;
-  dealii::AffineConstraints<double> constraints;
-  std::vector<GriddedModel> grids;
   Discretization<dim> discretization;
   ModelFacts measured;
   std::optional<Receivers<dim>> receivers;

@@ -35,6 +35,8 @@ struct ModelFacts {
   double cells_across_layer;
   Interval quality_factor;
   double quality_error;
+  /// AdditionalData::medium_resolution.
+  double medium_resolution;
 };
 
 /// One norm of the error, under its name in summary.json.
@@ -45,6 +47,17 @@ struct MeasuredError {
   double exact;
   /// How far numerical derivatives may have moved `error`.
   double uncertainty;
+};
+
+/// What estimate_error() in solvers/accuracy/companion.h takes, without the mesh.
+struct EstimateRequest {
+  const SplineSpace &time;
+  SolverSettings settings;
+  std::vector<double> times;
+  std::vector<double> traces;
+  const SolverState &end;
+  ModelFacts::Interval doubtful;
+  std::function<void(double)> after_slab;
 };
 
 /**
@@ -67,6 +80,8 @@ public:
                                                             const std::vector<double> &times) = 0;
   /// This rank's VTU file, or nothing if it has no cells.
   virtual std::string snapshot(const Slab &slab, double time) = 0;
+
+  virtual double estimate_error(EstimateRequest request) = 0;
 
   /// Without an exact solution these do nothing, and return nothing.
   virtual void add_errors(const Slab &slab) = 0;

@@ -100,6 +100,7 @@ void set_boundaries(const BoundarySection &boundary, const Mesh<dim> &mesh,
   }
   data.absorbing_layer = boundary.absorbing_layer;
   data.layer = boundary.layer;
+  data.layer_strength = boundary.layer_strength;
 }
 
 /// A source that depends on space alone, or on time alone, is separable as well.
@@ -129,6 +130,7 @@ MeshSettings mesh_settings(const Parameters &parameters) {
   settings.local_refinements = parameters.mesh.local_refinements;
   settings.degree = parameters.space.degree;
   settings.degree_is_default = !parameters.settings.has("Space/Degree");
+  settings.split = parameters.accuracy > 0 || parameters.mesh.follows_waves();
   settings.lumped = parameters.space.mass == MassMatrix::lumped;
   return settings;
 }
@@ -142,7 +144,8 @@ medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_C
   data.equation = problem.equation;
   data.mass = parameters.space.mass;
   data.element = parameters.space.element;
-  data.medium_resolution = finest_spacing(parameters);
+  // Between its values a grid has kinks, which cost up to 1% unless the quadrature is finer still.
+  data.medium_resolution = finest_spacing(parameters) / (parameters.accuracy > 0 ? 2 : 1);
   collectively(communicator, [&] {
     set_boundaries(parameters.boundary, mesh, data);
     data.wave_speed = parameters.wave_speed_grid

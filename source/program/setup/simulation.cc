@@ -1,6 +1,7 @@
 #include "program/setup/simulation.h"
 
 #include "base/message.h"
+#include "solvers/slab_iteration.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,6 +16,12 @@ TimeMesh choose_time_mesh(const Parameters &parameters, const ModelFacts &facts,
   return {parameters.time.elements, parameters.time.graded_elements};
 }
 
+Surroundings surroundings_of(Model &model) {
+  const ModelFacts &facts = model.facts();
+  return {facts.lower, facts.upper, facts.degree / facts.cell_crossing_time.least / 2,
+          [&model](const Position &point) { return model.wave_speed_near(point); }};
+}
+
 SplineSpace time_space(const TimeSection &time, const TimeMesh &mesh) {
   if (!time.breakpoints.empty())
     return {time.breakpoints, time.degree, time.regularity};
@@ -25,10 +32,13 @@ SplineSpace time_space(const TimeSection &time, const TimeMesh &mesh) {
 
 } // namespace
 
-Simulation::Simulation(Parameters given, MPI_Comm communicator, Console &console)
-    : parameters(std::move(given)), communicator(communicator), seconds(-console.seconds()),
-      model(make_model(parameters, communicator, console)),
-      bandwidth(data_bandwidth(parameters, *model)),
+Simulation::Simulation(Parameters given, MPI_Comm communicator, Console &console,
+                       const Attempt &attempt, const std::optional<Bandwidth> &known)
+    : parameters(std::move(given)), communicator(communicator), attempt(attempt),
+      seconds(-console.seconds()), model(make_model(parameters, communicator, console)),
+      bandwidth(known && parameters.accuracy > 0
+                    ? *known
+                    : data_bandwidth(parameters, surroundings_of(*model))),
       time_mesh(choose_time_mesh(parameters, model->facts(), bandwidth.in_time.frequency)),
       time(time_space(parameters.time, time_mesh)),
       trace_samples(trace_times(parameters, time.n_elements())), console(console),
@@ -46,7 +56,11 @@ SolverSettings Simulation::solver_settings() {
     settings.max_elements_per_slab = (time.n_elements() + 7) / 8;
   settings.formulation = parameters.time.formulation;
   settings.weight = parameters.time.weight;
-  settings.tolerance = parameters.solver.tolerance;
+  if (parameters.solver.target_error > 0)
+    settings.target_error = parameters.solver.target_error;
+  else
+    settings.tolerance = parameters.solver.tolerance;
+  settings.time_tolerance = parameters.time.tolerance;
   settings.max_iterations = parameters.solver.maximum_iterations;
   settings.memory_limit_mb = parameters.solver.memory_limit_mb;
   settings.notice = [this](const std::string &text) { console.notice(text); };
@@ -83,6 +97,45 @@ Slab Simulation::advance() {
   return slab;
 }
 
+ExpectedError Simulation::expected_error() const {
+  return internal::expected_error(parameters, model->facts(), time,
+                                  solver().plan().elements_per_slab, bandwidth);
+}
+
+double Simulation::estimate_error(std::vector<double> times, std::vector<double> traces,
+                                  const std::function<void()> &after_slab) {
+  const double start = console.seconds();
+  // An error well above what smooth data would leave may fall slowly with the degree.
+  const double doubtful =
+      attempt.number > 1 ? 0
+                         : 4 * std::hypot(expected_error().total(), parameters.solver.target_error);
+  const auto go_without = [&](const Error &failure) {
+    console.warning(
+        message("Accuracy: the error is unknown, since the run that estimates it failed: ",
+                failure.what()));
+    estimated_error = NAN;
+  };
+  try {
+    estimated_error =
+        model->estimate_error({time,
+                               solver_settings(),
+                               std::move(times),
+                               std::move(traces),
+                               solver().state(),
+                               {doubtful, parameters.accuracy},
+                               [&](double reached) {
+                                 console.progress("estimating the error, t = " + rounded(reached));
+                                 after_slab();
+                               }});
+  } catch (const InputError &failure) {
+    go_without(failure);
+  } catch (const NotConverged &failure) {
+    go_without(failure);
+  }
+  seconds += console.seconds() - start;
+  return *estimated_error;
+}
+
 void Simulation::resume(const std::filesystem::path &checkpoint, const CheckpointHeader &header) {
   slab_solver.resume(
       read_checkpoint_state(communicator, checkpoint, header, model->checkpoint_unknowns()));
@@ -94,7 +147,10 @@ void Simulation::resume(const std::filesystem::path &checkpoint, const Checkpoin
 }
 
 std::string Simulation::position() const {
-  return message("slab ", solver().report().slabs + 1, " of ", solver().plan().slabs);
+  if (solver().finished())
+    return "the end of the last slab";
+  return message("slab ", solver().report().slabs + 1,
+                 parameters.time.tolerance > 0 ? " of at most " : " of ", solver().plan().slabs);
 }
 
 } // namespace splinewave::internal

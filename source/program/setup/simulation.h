@@ -10,8 +10,9 @@ namespace splinewave::internal {
 /// A parameter file made ready to solve. The constructor checks the input, and writes no file.
 class Simulation {
 public:
-  /// Collective.
-  Simulation(Parameters given, MPI_Comm communicator, Console &console);
+  /// It finds the bandwidth unless that is `known`. Collective.
+  Simulation(Parameters given, MPI_Comm communicator, Console &console, const Attempt &attempt = {},
+             const std::optional<Bandwidth> &known = {});
   Simulation(const Simulation &) = delete;
   Simulation &operator=(const Simulation &) = delete;
 
@@ -21,11 +22,18 @@ public:
   /// Goes on from a checkpoint. Collective.
   void resume(const std::filesystem::path &checkpoint, const CheckpointHeader &header);
 
+  /// Of the finished run, from its traces at some times, which are on rank 0. `after_slab` is
+  /// called between the slabs of the runs that this takes. Collective.
+  double estimate_error(std::vector<double> times, std::vector<double> traces,
+                        const std::function<void()> &after_slab);
+  ExpectedError expected_error() const;
+
   /// "slab 3 of 12", for the slab that comes next.
   std::string position() const;
 
   const Parameters parameters;
   const MPI_Comm communicator;
+  const Attempt attempt;
   /// Of set-up and solve, without output, and with those of the runs that this one resumes.
   double seconds;
   const std::unique_ptr<Model> model;
@@ -33,6 +41,7 @@ public:
   const TimeMesh time_mesh;
   const SplineSpace time;
   const SampleTimes trace_samples;
+  std::optional<double> estimated_error;
 
   const Solver &solver() const { return slab_solver; }
 

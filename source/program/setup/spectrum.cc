@@ -10,7 +10,8 @@
 namespace splinewave::internal {
 namespace {
 
-constexpr double neglected_share = 1e-3;
+/// The entry of a Spectrum for the share 1e-3.
+constexpr std::size_t of_highest = 2;
 constexpr std::size_t most_intervals = std::size_t{1} << 20;
 
 /// Scaled to at most 1. The points miss the ends and round numbers, where a formula may be 0/0.
@@ -37,8 +38,8 @@ double variance(const std::vector<double> &values) {
   return sum / count;
 }
 
-/// The number of half waves in the last sine that matters.
-std::size_t highest_mode(const std::vector<double> &values) {
+/// The b_k of the values less the line between their ends.
+std::vector<double> sine_series(const std::vector<double> &values) {
   const std::size_t intervals = values.size() - 1;
   const auto count = static_cast<double>(intervals);
   const double slope = (values.back() - values.front()) / count;
@@ -49,29 +50,72 @@ std::size_t highest_mode(const std::vector<double> &values) {
   }
   std::vector<std::complex<double>> coefficients;
   Eigen::FFT<double>().fwd(coefficients, odd_extension);
+  std::vector<double> series(intervals);
+  for (std::size_t mode = 0; mode < intervals; ++mode)
+    series[mode] = -coefficients[mode].imag() / count;
+  return series;
+}
 
+/// Takes away the series of the cubic that has the same curvature at both ends.
+void straighten_ends(const std::vector<double> &values, std::vector<double> &series) {
+  const auto curvature = [](auto from) {
+    return 2 * from[0] - 5 * from[1] + 4 * from[2] - from[3];
+  };
+  const double left = curvature(values.begin());
+  const double right = curvature(values.rbegin());
+  const auto count = static_cast<double>(series.size());
+  for (std::size_t mode = 1; mode < series.size(); ++mode)
+    series[mode] +=
+        2 * (left - (mode % 2 == 0 ? right : -right)) * count * count / std::pow(M_PI * mode, 3);
+}
+
+/// As numbers of half waves, for a function of the variance `total`.
+Spectrum highest_modes(const std::vector<double> &series, double total) {
   constexpr double round_off = 1e-26;
-  const double allowed = neglected_share * variance(values) + round_off;
+  Spectrum modes = {};
   double tail = 0;
-  for (std::size_t mode = intervals - 1; mode > 0; --mode) {
-    tail += std::norm(coefficients[mode] / count) / 2;
-    if (tail > allowed)
-      return mode;
+  std::size_t open = modes.size();
+  double allowed = std::pow(0.1, open) * total;
+  for (std::size_t mode = series.size() - 1; mode > 0; --mode) {
+    tail += series[mode] * series[mode] / 2;
+    for (; open > 0 && tail > allowed + round_off; allowed *= 10)
+      modes[--open] = static_cast<double>(mode);
   }
-  return 0;
+  return modes;
+}
+
+Spectrum trusted_part(Spectrum modes, std::size_t intervals) {
+  const bool jumps = modes[of_highest] > 20 * modes[0] && modes[4] > 4 * modes[of_highest];
+  for (std::size_t j = 1; j <= of_highest && jumps; ++j)
+    modes[j] = std::min(modes[j], (j + 1.) * std::max(modes[0], 4.));
+  std::size_t known = of_highest + 1;
+  for (std::size_t j = known; j + 2 < modes.size() && !jumps; ++j)
+    if (modes[j + 2] < 1.5 * modes[j] && 2 * modes[j + 2] < intervals)
+      known = j + 1;
+  modes.extend(known);
+  return modes;
 }
 
 } // namespace
 
-double highest_frequency(const std::function<double(double)> &function, double length,
-                         unsigned int least_samples) {
+Frequencies frequencies_of(const std::function<double(double)> &function, double length,
+                           unsigned int least_samples) {
   std::size_t intervals = 64;
   while (intervals < std::min<std::size_t>(least_samples, most_intervals))
     intervals *= 2;
   for (;; intervals *= 2) {
-    const std::size_t mode = highest_mode(samples(function, length, intervals));
-    if (8 * mode <= intervals || intervals == most_intervals)
-      return static_cast<double>(mode) / (2 * length);
+    const std::vector<double> values = samples(function, length, intervals);
+    std::vector<double> series = sine_series(values);
+    Spectrum modes = highest_modes(series, variance(values));
+    if (8 * modes[of_highest] <= intervals || intervals == most_intervals) {
+      Frequencies found = {modes[of_highest] / (2 * length)};
+      straighten_ends(values, series);
+      const Spectrum of_straight = highest_modes(series, variance(values));
+      for (std::size_t j = 0; j < modes.size(); ++j)
+        modes[j] = std::min(modes[j], of_straight[j]);
+      found.spectrum.include(trusted_part(modes, intervals), 1 / (2 * length));
+      return found;
+    }
   }
 }
 

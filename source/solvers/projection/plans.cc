@@ -58,6 +58,8 @@ struct Demand {
     const SpatialMatrices &matrices = model.matrices;
     const SystemData &data = model.data;
     load_rank = data.separable_loads.size() + (data.fixed_values ? 8 : 0);
+    for (const SystemData::SeparableLoad &load : data.separable_loads)
+      has_point_source = has_point_source || load.positions;
     if (data.load)
       load_rank += rank_of_load(matrices.layout, model.time, data.load);
     for (const LocalVector *field : {&data.initial_value, &data.initial_velocity})
@@ -76,6 +78,7 @@ struct Demand {
 
   double load_rank;
   double initial_rank = 0;
+  bool has_point_source = false;
   double top_frequency;
   /// The digits of the tolerance that lie in modes of the initial data which are too fast for the
   /// time elements.
@@ -92,8 +95,9 @@ double lanczos_steps(const CostModel &model, const Demand &demand, const CostMod
                                     slab.length * demand.top_frequency +
                                 2 * digits;
   // A field that a slab starts from excites modes that its elements do not resolve, and those cost
-  // more with every digit.
-  const bool rough = demand.initial_rank > 0 || slab.plan.slabs > 1;
+  // more with every digit. So does a point source, once the tolerance is tight.
+  const bool rough =
+      demand.initial_rank > 0 || slab.plan.slabs > 1 || (demand.has_point_source && digits > 6.5);
   const double per_column = 1 + (rough ? 0.3 * digits * digits : digits / 3);
   return std::min(solve_free ? explicit_steps : per_column * slab.columns + 3 * digits,
                   3 * model.n + 10);

@@ -51,13 +51,27 @@ SweepChoices sweep_choices(double tolerance, const std::shared_ptr<const StiffCe
           stiff};
 }
 
-Plan sweep_plan(const CostModel &model, const SweepChoices &choices,
+/// A first sweep adds far less error than its residual says, unless it changes the mass or the rule
+/// of many cells, or the medium absorbs. This is the loosest tolerance for which sweep_choices()
+/// keeps that error, or else 0. In double precision, the error is not as sure.
+double loose_tolerance(const CostModel &model, const StiffCells &stiff, unsigned int slabs) {
+  const double error = model.settings.target_error / std::max(1., slabs / 4.);
+  const bool holds =
+      stiff.more_sweeps <= 1.1 && !model.matrices.lossy && error >= 2 * single_accuracy;
+  return holds ? std::min(15 * error, 3e-2) : 0;
+}
+
+Plan sweep_plan(const CostModel &model, const std::shared_ptr<const StiffCells> &given,
                 const CostModel::SlabShape &slab) {
-  const StiffCells &stiff = *choices.stiff;
+  const double tolerance =
+      std::max(slab.plan.tolerance, loose_tolerance(model, *given, slab.plan.slabs));
+  const SweepChoices choices = sweep_choices(tolerance, given);
+  const StiffCells &stiff = *given;
   const bool single = choices.precision == SweepChoices::Precision::single;
   const bool precise = choices.precision == SweepChoices::Precision::double_throughout;
   Plan plan = slab.plan;
   plan.choices = choices;
+  plan.tolerance = tolerance;
   plan.variant = std::string(single    ? "single precision"
                              : precise ? "double precision"
                                        : "double, then single precision") +
@@ -77,8 +91,11 @@ Plan sweep_plan(const CostModel &model, const SweepChoices &choices,
   const double later =
       (plan.elements_per_slab + residual_tail) * steps_per_element * (step + 3 * mixing);
   const double sweeps =
-      std::round(stiff.more_sweeps *
-                 (1 + std::ceil(std::max(0., model.digits - first_digits) / digits_per_sweep)));
+      tolerance > slab.plan.tolerance
+          ? 1
+          : std::round(stiff.more_sweeps *
+                       (1 + std::ceil(std::max(0., -std::log10(tolerance) - first_digits) /
+                                      digits_per_sweep)));
   plan.seconds = 30 * model.product_seconds + plan.slabs * (first + (sweeps - 1) * later) +
                  slab.setups * (1e-3 + 2e-9 * steps_per_element * std::pow(slab.columns, 3));
   const double bytes =
@@ -125,13 +142,17 @@ std::vector<Plan> sweep_plans(const CostModel &model) {
     shortest = std::min(shortest, points[i] - points[i - 1]);
   const double longest_step =
       longest_sweep_step(shortest, 1. * model.time.degree() - model.time.regularity());
-  const SweepChoices choices = sweep_choices(
-      model.settings.tolerance, std::make_shared<StiffCells>(model.matrices, longest_step));
+  std::vector remedies = {std::make_shared<const StiffCells>(model.matrices, longest_step)};
+  // Added mass rules out the loose tolerance, so doing without may be faster.
+  if (remedies[0]->raised_mass && model.settings.target_error > 0)
+    remedies.push_back(std::make_shared<const StiffCells>(model.matrices, longest_step,
+                                                          StiffCells::Remedy::implicit_cells));
   std::vector<Plan> plans;
   for (const CostModel::SlabShape &slab : model.slabs)
     if (slab.columns <= (model.slabs.size() > 1 ? ample_columns : most_columns) &&
         has_even_slabs(points, slab.plan.elements_per_slab))
-      plans.push_back(sweep_plan(model, choices, slab));
+      for (const auto &stiff : remedies)
+        plans.push_back(sweep_plan(model, stiff, slab));
   if (plans.empty() && model.settings.preconditioner == Preconditioner::sweep)
     throw InputError("Time/Elements per slab",
                      message("sweep needs slabs of at most ", most_columns,

@@ -9,11 +9,9 @@ double resolution(const TimeMatrices &time) {
   return time.step / time.coefficients_per_element;
 }
 
-/// E for exp(s t), from (D - s B) E = s b.
 Eigen::VectorXcd change_of_exponential(const TimeMatrices &time, Complex s) {
-  std::vector<Complex> x(time.constant_load.begin(), time.constant_load.end());
-  time.of_damping.solve_shifted(-s, time.of_stiffness, x);
-  return s * Eigen::Map<Eigen::VectorXcd>(x.data(), x.size());
+  const std::vector<Complex> change = time.change_of_exponential(s);
+  return Eigen::Map<const Eigen::VectorXcd>(change.data(), change.size());
 }
 
 Eigen::VectorXd constant_of(const TimeMatrices &time) {

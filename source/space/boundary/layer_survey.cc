@@ -145,8 +145,8 @@ MatchedLayer survey_matched_layer(const Space<dim> &space) {
       for (const MatchedLayer::Span &span : spans_of_cells(space, bounds, boxes, side))
         spans.push_back(span);
   });
-  MatchedLayer layer(bounds, dim, space.data.absorbing_layer, gather_on_all(communicator, spans),
-                     !space.numbering.splines);
+  MatchedLayer layer(bounds, dim, space.data.absorbing_layer, space.data.layer_strength,
+                     gather_on_all(communicator, spans), !space.numbering.splines);
   collectively(communicator, [&] { check_walls(space, bounds, sides); });
   return layer;
 }

@@ -11,10 +11,8 @@ namespace splinewave::internal {
 
 namespace {
 
-/// The integral of the profile over the speed, and the power of the depth in it.
-constexpr double layer_strength = 7;
+/// The power of the depth in the profile.
 constexpr double layer_grading = 1.5;
-constexpr double layer_peak = layer_strength * (layer_grading + 1);
 
 /// The shares of its width by which a cell may stick out of the layer, and miss a plane.
 constexpr double overhang = 0.1;
@@ -32,8 +30,11 @@ std::string side_text(const Box &box, unsigned int side) {
 }
 
 MatchedLayer::MatchedLayer(const Box &bounds, unsigned int dimension, double thickness,
-                           std::vector<Span> spans, bool kinks)
-    : bounds(bounds), dimension(dimension), stepped(kinks) {
+                           double strength, std::vector<Span> spans, bool kinks)
+    : bounds(bounds), dimension(dimension), stepped(kinks), layer_integral(strength / 2),
+      layer_peak(layer_integral * (layer_grading + 1)) {
+  if (!(strength >= 1 && strength <= 100))
+    throw InputError("Boundary/Layer strength", message(strength, " is not from 1 to 100"));
   std::sort(spans.begin(), spans.end(), [](const Span &a, const Span &b) {
     return std::tie(a.side, a.from, a.to) < std::tie(b.side, b.from, b.to);
   });
@@ -104,7 +105,7 @@ void MatchedLayer::share_levels() {
       side.speed = std::max(side.speed, step.speed);
     unit = std::min(unit, side.speed / side.thickness);
     const auto integral = [&](double distance) {
-      return layer_strength * side.speed *
+      return layer_integral * side.speed *
              std::pow(1 - distance / side.thickness, layer_grading + 1);
     };
     for (Step &step : side.steps)

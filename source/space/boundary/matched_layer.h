@@ -31,8 +31,8 @@ std::string side_text(const Box &box, unsigned int side);
  * of levels.
  *
  * At the share t of the way through a layer of the thickness L, the profile is
- * sigma_d = 17.5 (c / L) t^1.5, where c is the fastest speed in that side's layer. Its integral is
- * 7 c, so a wave that returns at the angle a keeps exp(-14 cos a) of what the boundary reflects.
+ * sigma_d = 1.25 A (c / L) t^1.5, where c is the fastest speed in that side's layer. With the
+ * strength A, a wave that returns at the angle a keeps exp(-A cos a) of what the boundary reflects.
  *
  *  - If planes of cell faces cross all layers, sigma_d is the mean of the profile between each two.
  *    A cell is then an ordinary one of complex length. Means that are close share a level.
@@ -68,8 +68,8 @@ public:
   static constexpr double reach = 1.2;
 
   /// `spans` are those of all ranks. A basis without `kinks` gets the smooth profile.
-  MatchedLayer(const Box &bounds, unsigned int dimension, double thickness, std::vector<Span> spans,
-               bool kinks);
+  MatchedLayer(const Box &bounds, unsigned int dimension, double thickness, double strength,
+               std::vector<Span> spans, bool kinks);
 
   /// s, 1, 1/s, 1/s^2, and then one for each level above zero.
   std::vector<Law> laws() const;
@@ -121,6 +121,9 @@ private:
   Box bounds;
   unsigned int dimension;
   bool stepped;
+  /// The integral of the profile over the speed, and its peak over c / L.
+  double layer_integral;
+  double layer_peak;
   std::vector<Side> sides;
   /// Ascending from zero.
   std::vector<double> levels = {0};
