@@ -22,6 +22,7 @@ add_library(
   setup/attempts.cc
   setup/bandwidth.cc
   setup/choices.cc
+  setup/even_box.cc
   setup/simulation.cc
   setup/spectrum.cc)
 add_library(

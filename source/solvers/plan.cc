@@ -19,9 +19,13 @@ double free_bytes(MPI_Comm communicator) {
   return min_over(communicator, bytes) * size_of(communicator);
 }
 
-/// One slab is the published method, which is worth a little time.
+/// One slab is the published method, which is worth a little time. A run for a target error has
+/// high degrees in time and graded meshes instead, where multigrid takes far more cycles than
+/// estimated.
 double price(const Plan &plan, const SolverSettings &settings) {
-  return plan.slabs == 1 || settings.target_error > 0 ? plan.seconds : 1.1 * plan.seconds + 0.03;
+  if (settings.target_error > 0)
+    return (plan.preconditioner == Preconditioner::multigrid ? 5 : 1) * plan.seconds;
+  return plan.slabs == 1 ? plan.seconds : 1.1 * plan.seconds + 0.03;
 }
 
 /// The paper's, unless the settings or the terms call for the other.

@@ -21,6 +21,10 @@ constexpr double bytes_of_unknown = 1200;
 constexpr double cost_of_coefficient = 14;
 constexpr double cost_of_cell = 3e4;
 
+double layer_cells(const ErrorBudget &budget, unsigned int degree) {
+  return std::max(1., (3 + 3 * budget.digits()) / degree);
+}
+
 } // namespace
 
 Chooser::Chooser(const Parameters &given, MPI_Comm communicator) : parameters(given) {
@@ -32,6 +36,7 @@ Chooser::Chooser(const Parameters &given, MPI_Comm communicator) : parameters(gi
   bandwidth = data_bandwidth(parameters, survey->surroundings);
   if (parameters.accuracy == 0)
     return;
+  box = EvenBox::of(parameters);
   memory_bytes = parameters.solver.memory_limit_mb > 0
                      ? parameters.solver.memory_limit_mb * megabyte
                      : min_over(communicator, unused_bytes(ranks_on_machine(communicator))) *
@@ -63,8 +68,13 @@ auto Chooser::cheapest_space(const ErrorBudget &budget) const -> InSpace {
     const double wanted =
         errors.crossing_time_for(q, budget.of_space()) / (splines ? (q + 1) / 2. : 1);
     // Cells come in steps of two, so most of them are well below the limit.
-    double limit = parameters.fixes("Mesh/Crossing time") ? HUGE_VAL : 1.3 * wanted;
-    Survey::Forecast mesh = survey->forecast(limit);
+    double limit = parameters.fixes("Mesh/Crossing time") ? HUGE_VAL : box ? wanted : 1.3 * wanted;
+    // Slightly smaller cells throughout cost less than halving those of the layer.
+    if (const double of_layer = 0.99 * parameters.boundary.absorbing_layer /
+                                layer_cells(budget, q) / survey->slowest_speed;
+        box && of_layer > 0.6 * limit)
+      limit = std::min(limit, of_layer);
+    Survey::Forecast mesh = box ? box->forecast(limit) : survey->forecast(limit);
     while (mesh.typical_crossing > wanted && limit > wanted && std::isfinite(limit))
       mesh = survey->forecast(limit /= 1.04);
     // Those of leapfrog at its stability limit.
@@ -100,6 +110,9 @@ void Chooser::choose_space(const ErrorBudget &budget, std::vector<std::string> &
   offer(choices, "Space/Degree", std::to_string(space.degree));
   offer(choices, "Space/Mass", lagrange ? "lumped" : "consistent");
   offer(choices, "Mesh/Crossing time", message(space.crossing_time));
+  for (const std::string &choice :
+       box ? box->choices(space.crossing_time) : std::vector<std::string>())
+    choices.push_back(choice);
   if (may_refine && !parameters.point_sources.locations.empty())
     offer(choices, "Mesh/Source cells", rounded(1.1 + 0.2 * budget.digits()));
   const BoundarySection &boundary = parameters.boundary;
@@ -110,8 +123,7 @@ void Chooser::choose_space(const ErrorBudget &budget, std::vector<std::string> &
   offer(choices, "Boundary/Layer", "matched");
   offer(choices, "Boundary/Layer strength", rounded(budget.layer_strength()));
   if (may_refine)
-    offer(choices, "Mesh/Layer cells",
-          rounded(std::max(1., (3 + 3 * budget.digits()) / space.degree)));
+    offer(choices, "Mesh/Layer cells", rounded(layer_cells(budget, space.degree)));
 }
 
 void Chooser::choose_time(const ErrorBudget &budget, std::vector<std::string> &choices) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "program/setup/survey.h"
+#include "program/setup/even_box.h"
 
 namespace splinewave::internal {
 
@@ -44,6 +44,7 @@ private:
 
   const Parameters &parameters;
   std::unique_ptr<Survey> survey;
+  std::optional<EvenBox> box;
   double memory_bytes = 0;
 };
 

@@ -77,6 +77,9 @@ std::vector<double> values_of_companion(const FinishedRun<dim> &run, int drop,
       std::clamp(medium.layer_strength - 2.4 * drop * std::log(worsening), 1., 100.);
   SolverSettings settings = run.settings;
   settings.notice = settings.progress = {};
+  // Its residual is larger too, and where one sweep serves the run, a second would double its cost.
+  if (settings.target_error > 5e-5 && drop > 0)
+    settings.target_error = std::min(2.5 * settings.target_error, 0.5);
   if (!given.element.tensor && drop < 0) {
     medium.mass = MassMatrix::consistent;
     settings.preconditioner = Preconditioner::automatic;
@@ -131,11 +134,12 @@ double estimate_error(const FinishedRun<dim> &run, Range doubtful,
   if (degree == 1)
     return difference * worsening / (worsening - 1);
 
-  const double least_ratio = space.statistics.projected_cells > 0 ? 0.6 : 0.13;
+  const double least_ratio = space.statistics.projected_cells > 0 ? 0.6 : 0.1;
   const double of_solver = std::min(0.6 * difference, run.solver_error);
-  const double estimate = std::max(
-      of_solver,
-      difference * std::max(least_ratio, std::pow(std::min(1., difference), 1. / (degree - 1))));
+  const double estimate =
+      std::max(of_solver,
+               difference * std::max(least_ratio,
+                                     0.75 * std::pow(std::min(1., difference), 1. / (degree - 1))));
   if (degree == 2 || estimate == of_solver ||
       !(estimate > doubtful.least && estimate <= doubtful.most))
     return estimate;

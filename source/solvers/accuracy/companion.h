@@ -33,9 +33,10 @@ inline double solver_error(const SolverSettings &settings, double residual, unsi
  *
  * The companion has the same mesh and the next lower degree. Its time elements and its matched
  * layer are each made to err about four times as much. So their relative difference d is about the
- * companion's error. If errors fall geometrically from 1 at degree 0, then that of the run is d
- * times the ratio d^(1 / (q - 1)). The solver errs alike in both, so as much of d as it could
- * account for counts in full.
+ * companion's error. If errors fell geometrically from 1 at degree 0, that of the run would be d
+ * times the ratio d^(1 / (q - 1)). They fall a little faster at the end, so it takes 3/4 of that.
+ * The solver errs alike in both runs, so as much of d as it could account for counts nearly in
+ * full.
  *
  * Errors fall more slowly beside jumps, kinks and corners. So if the estimate is `doubtful`, a
  * third run that is coarser again gives the difference d' and the true ratio r = d / d'. The rest

@@ -50,7 +50,7 @@ struct ErrorModel {
 /// How the error that a run aims at is shared. Independent errors add up as their squares.
 struct ErrorBudget {
   /// The estimate of an error may be some times too high, so a first run aims lower.
-  static double first_aim(double accuracy) { return 0.4 * accuracy; }
+  static double first_aim(double accuracy) { return 0.3 * accuracy; }
   static constexpr double least_accuracy = 1e-9;
   static constexpr double most_accuracy = 0.5;
 

@@ -52,7 +52,7 @@ SweepChoices sweep_choices(double tolerance, const std::shared_ptr<const StiffCe
 }
 
 /// A first sweep adds far less error than its residual says, unless it changes the mass or the rule
-/// of many cells, or the medium absorbs. This is the loosest tolerance for which sweep_choices()
+/// of many cells, or the medium absorbs. This is the tolerance for which sweep_choices()
 /// keeps that error, or else 0. In double precision, the error is not as sure.
 double loose_tolerance(const CostModel &model, const StiffCells &stiff, unsigned int slabs) {
   const double error = model.settings.target_error / std::max(1., slabs / 4.);
@@ -71,7 +71,9 @@ Plan sweep_plan(const CostModel &model, const std::shared_ptr<const StiffCells> 
   const bool precise = choices.precision == SweepChoices::Precision::double_throughout;
   Plan plan = slab.plan;
   plan.choices = choices;
-  plan.tolerance = tolerance;
+  // Most of such a residual is in waves that the elements hardly resolve, and is no reason to go
+  // on.
+  plan.tolerance = tolerance > slab.plan.tolerance ? std::min(3 * tolerance, 3e-2) : tolerance;
   plan.variant = std::string(single    ? "single precision"
                              : precise ? "double precision"
                                        : "double, then single precision") +
