@@ -102,6 +102,15 @@ BOOST_AUTO_TEST_CASE(the_mesh_is_finer_where_waves_are_slow) {
   BOOST_TEST(graded < number("cells") / 3);
 }
 
+BOOST_AUTO_TEST_CASE(a_grid_sets_the_mesh_as_its_formula_does) {
+  const std::vector<float> speeds(11, 50);
+  write_text("speed.bin", {reinterpret_cast<const char *>(speeds.data()), sizeof(float) * 11});
+  solve({"Wave speed grid/File=speed.bin", "Wave speed grid/Shape=11",
+         "Wave speed grid/Spacing=0.1"});
+  BOOST_TEST(error_against([](double t) { return ricker(t - 0.4 - 0.7 / 50, 5); }) < 1e-4);
+  BOOST_TEST(number("cells") <= 4);
+}
+
 BOOST_AUTO_TEST_CASE(a_rough_solution_is_refined_until_it_is_accurate) {
   // The speed jumps inside a cell, whatever the refinement.
   const Outcome outcome =

@@ -113,7 +113,7 @@ std::unique_ptr<Simulation> Attempts::finer_than(const Simulation &last, double 
     power = std::clamp(gain / std::log(before.last_aim / before.aim), 0.2, 1.);
   }
   const double aim = before.aim * std::max(before.number == 1 && 10 * cost > trifle ? 1e-2 : 1e-4,
-                                           std::pow(0.3 / missing, 1 / power));
+                                           std::pow(0.4 / missing, 1 / power));
   if (before.short_of_memory || !chooser().fits(aim))
     return give_up(lack_of_memory);
   try {

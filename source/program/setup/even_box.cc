@@ -17,9 +17,9 @@ std::optional<EvenBox> EvenBox::of(const Parameters &parameters) {
     if (!medium->pieces.empty() ||
         (medium->elsewhere && medium->elsewhere->uses(Variable::material)))
       return std::nullopt;
-  if (!problem.wave_speed.elsewhere || !problem.wave_speed.elsewhere->constant() ||
-      mesh.generator.empty() || mesh.refinements > 0 || mesh.refine_where ||
-      parameters.fixes("Mesh/Crossing time"))
+  if (parameters.wave_speed_grid || !problem.wave_speed.elsewhere ||
+      !problem.wave_speed.elsewhere->constant() || mesh.generator.empty() || mesh.refinements > 0 ||
+      mesh.refine_where || parameters.fixes("Mesh/Crossing time"))
     return std::nullopt;
   const GeneratorCall call =
       parse_generator_call(mesh.generator, mesh.arguments, parameters.dimension);

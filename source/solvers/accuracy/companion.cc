@@ -134,7 +134,9 @@ double estimate_error(const FinishedRun<dim> &run, Range doubtful,
   if (degree == 1)
     return difference * worsening / (worsening - 1);
 
-  const double least_ratio = space.statistics.projected_cells > 0 ? 0.6 : 0.1;
+  // The kinks of a gridded medium let the error fall only as a power of the degree.
+  const double least_ratio =
+      space.statistics.projected_cells > 0 ? std::pow(1 - 1. / degree, 3.5) : 0.1;
   const double of_solver = std::min(0.6 * difference, run.solver_error);
   const double estimate =
       std::max(of_solver,
