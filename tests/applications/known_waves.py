@@ -56,7 +56,8 @@ def pulse_between_walls(random, dim):
         for k, length, middle, place in zip(numbers, lengths, centre, x):
             factor = (2 * np.sqrt(np.pi) * width / length * np.exp(-(k * width / 2) ** 2)
                       * np.sin(k * middle) * np.sin(k * place))
-            weights, squares = np.outer(weights, factor).ravel(), np.add.outer(squares, k * k).ravel()
+            weights = np.outer(weights, factor).ravel()
+            squares = np.add.outer(squares, k * k).ravel()
         return np.array([weights @ np.cos(speed * np.sqrt(squares) * t) for t in times])
 
     square = " + ".join(f"({axis} - {middle})^2" for axis, middle in zip(AXES, centre))
@@ -92,7 +93,8 @@ def green(dim, r, times, speed, frequency):
     if dim == 3:
         return ricker(delayed - r / speed, frequency) / (4 * np.pi * r)
     steps = np.arange(0.001, 8, 0.002)
-    return ricker(np.subtract.outer(delayed, r / speed * np.cosh(steps)), frequency).sum(1) * 0.001 / np.pi
+    late = np.subtract.outer(delayed, r / speed * np.cosh(steps))
+    return ricker(late, frequency).sum(1) * 0.001 / np.pi
 
 
 def shot(random, dim, is_open):
@@ -102,25 +104,29 @@ def shot(random, dim, is_open):
     layer = wavelength * is_open
     lengths = wavelength * random.uniform(*[(5, 15), (3, 6), (1.5, 2)][dim - 1], dim) + 2 * layer
     source, *points = layer + (lengths - 2 * layer) * random.uniform(0.05, 0.95, (3, dim))
-    final_time = (3 + random.uniform(0.7, 1) * np.linalg.norm(lengths - 2 * layer) / wavelength) / frequency
+    diagonal = np.linalg.norm(lengths - 2 * layer) / wavelength
+    final_time = (3 + random.uniform(0.7, 1) * diagonal) / frequency
     images = [[2 * n * length + side * place for n in range(-3, 4) for side in (1, -1)]
               for length, place in zip(lengths, source)]
     boundary = {"Boundary/Neumann": "all"}
     if is_open:
         images = [[source[0], -source[0]], *([place] for place in source[1:])]
-        boundary = {"Boundary/Neumann": 0, "Boundary/Absorbing": "all", "Boundary/Absorbing layer": layer}
+        boundary = {"Boundary/Neumann": 0, "Boundary/Absorbing": "all",
+                    "Boundary/Absorbing layer": layer}
 
     def trace(x, times):
         distances = np.linalg.norm(np.array(list(itertools.product(*images))) - x, axis=1)
-        return sum(green(dim, r, times, speed, frequency) for r in distances if r < speed * final_time)
+        return sum(green(dim, r, times, speed, frequency)
+                   for r in distances if r < speed * final_time)
 
     return Problem(box(random, lengths, final_time, speed) | receivers(points) | boundary
                    | {"Problem/Equation": "pressure", "Point sources/Locations": point(source),
-                      "Point sources/Signals": f"ricker(t - {1.6 / frequency}, {frequency})"}, trace)
+                      "Point sources/Signals": f"ricker(t - {1.6 / frequency}, {frequency})"},
+                   trace)
 
 
 def wave_in_a_gradient(random, dim):
-    """With c = 1 + g x and s = log(c) / g, U = cos(k s - omega t) / sqrt(c) for omega^2 = k^2 + g^2 / 4."""
+    """For c = 1 + g x, U = cos(k log(c) / g - omega t) / sqrt(c) with omega^2 = k^2 + g^2 / 4."""
     gradient, k = random.uniform(1, 5), random.uniform(5, [100, 30, 8][dim - 1])
     omega = np.hypot(k, gradient / 2)
     speed = f"(1 + {gradient}*x)"
@@ -141,7 +147,8 @@ def plane_wave_on_simplices(random, dim):
     direction = random.normal(size=dim)
     k = direction / np.linalg.norm(direction) * random.uniform(5, 30 if dim < 3 else 8)
     omega = np.linalg.norm(k)
-    phase = "(" + " + ".join(f"({number})*{axis}" for axis, number in zip(AXES, k)) + f" - {omega}*t)"
+    along = " + ".join(f"({number})*{axis}" for axis, number in zip(AXES, k))
+    phase = f"({along} - {omega}*t)"
     mesh = {"Mesh/Generator": "subdivided_hyper_cube" + "_with_simplices" * (dim > 1),
             "Mesh/Arguments": f"{2 if dim < 3 else 1} : 0 : 1 : false"}
     entries = mesh | {"Dimension": dim, "Time/Final time": random.uniform(0.5, 1.5),

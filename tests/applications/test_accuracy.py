@@ -19,7 +19,8 @@ def solve(problem):
         folder = Path(name)
         (folder / "case.prm").write_text(
             "".join(f"set {entry} = {value}\n" for entry, value in problem.entries.items()))
-        subprocess.run([PROGRAM, folder / "case.prm", "--quiet", "--output", folder / "out"], check=True)
+        subprocess.run([PROGRAM, folder / "case.prm", "--quiet", "--output", folder / "out"],
+                       check=True)
         summary = json.loads((folder / "out/summary.json").read_text())
         if problem.trace is None:
             return summary, summary["relative_errors"]["final_l2"]

@@ -78,7 +78,7 @@ std::vector<double> values_of_companion(const FinishedRun<dim> &run, int drop,
   SolverSettings settings = run.settings;
   settings.notice = settings.progress = {};
   // Its residual is larger too, and where one sweep serves the run, a second would double its cost.
-  if (settings.target_error > 5e-5 && drop > 0)
+  if (settings.target_error > 5e-5 && drop > 0 && !given.matrices->lossy)
     settings.target_error = std::min(2.5 * settings.target_error, 0.5);
   if (!given.element.tensor && drop < 0) {
     medium.mass = MassMatrix::consistent;
