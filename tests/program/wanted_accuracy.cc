@@ -141,6 +141,23 @@ BOOST_AUTO_TEST_CASE(an_accuracy_out_of_reach_is_said_with_its_cause) {
   BOOST_TEST(occurrences(run({"Accuracy=1"}).errors, "1% is 0.01") == 1);
 }
 
+BOOST_AUTO_TEST_CASE(a_receiver_on_a_source_is_left_out_with_a_warning) {
+  const Arguments shot = {"Dimension=2",
+                          "Accuracy=1e-2",
+                          "Time/Final time=1",
+                          "Boundary/Dirichlet value=0",
+                          "Point sources/Locations=0.4, 0.3",
+                          "Point sources/Signals=ricker(t - 0.4, 4)"};
+  solve(shot + Arguments{"Output/Receivers=0.8, 0.6"});
+  const double alone = number("estimated_error");
+  BOOST_TEST(occurrences(solve(shot + Arguments{"Output/Receivers=0.4, 0.3; 0.8, 0.6"}).errors,
+                         "1 receiver on a point source") == 1);
+  BOOST_CHECK_CLOSE_FRACTION(number("estimated_error"), alone, 1e-6);
+  BOOST_TEST(occurrences(solve(shot + Arguments{"Output/Receivers=0.4, 0.3"}, 2).errors,
+                         "error is unknown") == 1);
+  BOOST_TEST(read_summary().at("accuracy_reached") == false);
+}
+
 BOOST_AUTO_TEST_CASE(without_an_accuracy_the_expected_error_is_near_the_true_one) {
   for (const Arguments &coarse : {Arguments{"Mesh/Refinements=3", "Time/Elements=300"},
                                   Arguments{"Mesh/Refinements=4", "Time/Elements=300"},

@@ -5,6 +5,8 @@
 #include <boost/test/unit_test.hpp>
 #include <deal.II/fe/mapping_manifold.h>
 
+#include <deal.II/grid/grid_tools.h>
+
 #include <random>
 
 namespace {

@@ -77,9 +77,14 @@ bool Parameters::fixes(const std::string &name) const {
 }
 
 std::vector<std::string> Parameters::fixed_entries() const {
+  const auto is_as_chosen = [&](const std::string &name) {
+    return (name == "Boundary/Layer" && boundary.layer == Layer::matched) ||
+           (name == "Space/Mass" && space.mass == MassMatrix::lumped) ||
+           (name == "Time/Formulation" && time.formulation == Formulation::first_order);
+  };
   std::vector<std::string> names;
   for (const Declaration &entry : declarations())
-    if (accuracy > 0 && fixes(entry.name) &&
+    if (accuracy > 0 && fixes(entry.name) && !is_as_chosen(entry.name) &&
         (entry.open_to_accuracy || entry.name == "Time/Breakpoints" ||
          entry.name == "Solver/Tolerance"))
       names.push_back(entry.name);

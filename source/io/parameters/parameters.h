@@ -94,7 +94,7 @@ struct Parameters : private Section {
   bool has_quality_factor() const;
   /// Whether an entry has a value other than `auto`.
   bool fixes(const std::string &name) const;
-  /// Those that an Accuracy would have chosen, if there is one.
+  /// Those that an Accuracy might have chosen otherwise, if there is one.
   std::vector<std::string> fixed_entries() const;
 
   /// What the program has set in the user's place, as overrides.

@@ -85,8 +85,7 @@ std::unique_ptr<Simulation> Attempts::repeat(const CheckpointHeader &header) {
 std::string Attempts::why_it_stalls() const {
   const std::vector<std::string> fixed = parameters.fixed_entries();
   const std::string rough =
-      "the data, the medium or the boundary are not smooth, a receiver lies on a "
-      "source, or no wave has reached the receivers";
+      "the data, the medium or the boundary are not smooth, or no wave has reached the receivers";
   return fixed.empty()
              ? "finer runs gain too little: " + rough
              : "the file fixes " + joined(fixed, ", ") + "; leave that open, unless " + rough;

@@ -21,6 +21,10 @@ constexpr double bytes_of_unknown = 1200;
 constexpr double cost_of_coefficient = 14;
 constexpr double cost_of_cell = 3e4;
 
+/// Cells come in steps of two, so most are well below the limit, which may be longer by this
+/// factor.
+constexpr double largest_allowance = 1.3;
+
 double layer_cells(const ErrorBudget &budget, unsigned int degree) {
   return std::max(1., (3 + 3 * budget.digits()) / degree);
 }
@@ -43,7 +47,8 @@ Chooser::Chooser(const Parameters &given, MPI_Comm communicator) : parameters(gi
                            size_of(communicator);
   if (const ErrorBudget budget = {ErrorBudget::first_aim(parameters.accuracy)};
       !parameters.fixes("Mesh/Crossing time") && fits(budget.aim))
-    survey->look_closer(model().crossing_time_for(limits::space_degree, budget.of_space()));
+    survey->look_closer(largest_allowance *
+                        model().crossing_time_for(limits::space_degree, budget.of_space()));
 }
 
 ErrorModel Chooser::model() const {
@@ -67,8 +72,9 @@ auto Chooser::cheapest_space(const ErrorBudget &budget) const -> InSpace {
        q <= (has_degree ? parameters.space.degree : limits::space_degree); ++q) {
     const double wanted =
         errors.crossing_time_for(q, budget.of_space()) / (splines ? (q + 1) / 2. : 1);
-    // Cells come in steps of two, so most of them are well below the limit.
-    double limit = parameters.fixes("Mesh/Crossing time") ? HUGE_VAL : box ? wanted : 1.3 * wanted;
+    double limit = parameters.fixes("Mesh/Crossing time") ? HUGE_VAL
+                   : box                                  ? wanted
+                                                          : largest_allowance * wanted;
     // Slightly smaller cells throughout cost less than halving those of the layer.
     if (const double of_layer = 0.99 * parameters.boundary.absorbing_layer /
                                 layer_cells(budget, q) / survey->slowest_speed;

@@ -71,8 +71,8 @@ public:
   double estimate_error(EstimateRequest request) override {
     return internal::estimate_error<dim>(
         {discretization, request.time, wave_data<dim>(parameters), request.settings,
-         points_at(parameters.output.receivers), std::move(request.times),
-         std::move(request.traces), request.end.value,
+         points_at(request.receivers), std::move(request.times), std::move(request.traces),
+         request.end.value,
          solver_error(request.settings, request.end.report.residual, request.end.report.slabs)},
         {request.doubtful.least, request.doubtful.most}, request.after_slab);
   }

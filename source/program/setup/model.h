@@ -53,6 +53,7 @@ struct MeasuredError {
 struct EstimateRequest {
   const SplineSpace &time;
   SolverSettings settings;
+  std::vector<Position> receivers;
   std::vector<double> times;
   std::vector<double> traces;
   const SolverState &end;

@@ -22,6 +22,34 @@ Surroundings surroundings_of(Model &model) {
           [&model](const Position &point) { return model.wave_speed_near(point); }};
 }
 
+/// Returns the receivers that lie on no point source, and keeps only their values. In 2D and 3D the
+/// field is infinite on one, so no run can be accurate there.
+std::vector<Position> drop_singular_traces(const Parameters &parameters, const ModelFacts &facts,
+                                           std::vector<double> &traces) {
+  const auto distance = [](const Position &a, const Position &b) {
+    return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+  };
+  const double tiny = parameters.dimension > 1 ? 1e-6 * distance(facts.lower, facts.upper) : -1;
+  const std::vector<Position> &sources = parameters.point_sources.locations;
+  std::vector<Position> receivers;
+  std::vector<bool> kept;
+  for (const Position &receiver : parameters.output.receivers) {
+    kept.push_back(std::none_of(sources.begin(), sources.end(), [&](const Position &source) {
+      return distance(source, receiver) <= tiny;
+    }));
+    if (kept.back())
+      receivers.push_back(receiver);
+  }
+  if (receivers.empty() && !kept.empty())
+    throw InputError("Output/Receivers", "all lie on a point source, where the field is infinite");
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < traces.size(); ++i)
+    if (kept[i % kept.size()])
+      traces[count++] = traces[i];
+  traces.resize(count);
+  return receivers;
+}
+
 SplineSpace time_space(const TimeSection &time, const TimeMesh &mesh) {
   if (!time.breakpoints.empty())
     return {time.breakpoints, time.degree, time.regularity};
@@ -111,14 +139,19 @@ double Simulation::estimate_error(std::vector<double> times, std::vector<double>
                          : 4 * std::hypot(expected_error().total(), parameters.solver.target_error);
   const auto go_without = [&](const Error &failure) {
     console.warning(
-        message("Accuracy: the error is unknown, since the run that estimates it failed: ",
-                failure.what()));
+        message("Accuracy: the error is unknown, since it cannot be estimated: ", failure.what()));
     estimated_error = NAN;
   };
   try {
+    std::vector<Position> receivers = drop_singular_traces(parameters, model->facts(), traces);
+    if (const std::size_t dropped = parameters.output.receivers.size() - receivers.size();
+        dropped > 0)
+      console.warning("Accuracy: it does not hold for the " + counted(dropped, "receiver") +
+                      " on a point source, where the field is infinite");
     estimated_error =
         model->estimate_error({time,
                                solver_settings(),
+                               std::move(receivers),
                                std::move(times),
                                std::move(traces),
                                solver().state(),

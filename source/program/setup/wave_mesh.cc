@@ -9,7 +9,6 @@ namespace {
 
 /// Keeps round-off from refining some of a row of equal cells.
 constexpr double slack = 1 + 1e-6;
-/// A receiver on a source would ask for endless refinement.
 constexpr unsigned int most_levels_at_source = 8;
 
 template <int dim>
@@ -83,8 +82,11 @@ void WaveMesh<dim>::refine_around_sources() {
   for (const Position &location : parameters.point_sources.locations) {
     const dealii::Point<dim> source = to_point<dim>(location);
     double square = HUGE_VAL;
+    // On a source, the field is infinite in 2D and 3D, so no refinement serves such a receiver.
     for (const Position &receiver : parameters.output.receivers)
-      square = std::min(square, source.distance_square(to_point<dim>(receiver)));
+      if (const double found = source.distance_square(to_point<dim>(receiver));
+          dim == 1 || std::sqrt(found) > 1e-6 * longest)
+        square = std::min(square, found);
     if (std::sqrt(square) < cells * longest)
       crowded.emplace_back(source, std::sqrt(square));
   }

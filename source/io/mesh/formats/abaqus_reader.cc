@@ -52,7 +52,7 @@ public:
   /// Sets and surfaces may stand before what they name, so each kind of card has its turn.
   void add(const Placement &body) {
     instance = body.name;
-    const auto for_each = [&](std::set<std::string> keywords, auto read) {
+    const auto for_each = [&](const std::set<std::string> &keywords, auto read) {
       for (const Card *const card : body.cards)
         if (keywords.count(card->keyword) > 0)
           (this->*read)(*card);
@@ -153,7 +153,7 @@ private:
     if (to_number(number) && field.back() != '"' && line.text.front() != '*')
       if (const auto found = numbers.find(line.whole_number(number)); found != numbers.end())
         return {found->second};
-    for (const std::string &name : {scope + "." + key, key})
+    for (const std::string &name : {message(scope, ".", key), key})
       if (const auto set = catalogue.sets.find(name); set != catalogue.sets.end()) {
         count_members(line, set->second.size());
         return set->second;
