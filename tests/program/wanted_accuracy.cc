@@ -97,8 +97,8 @@ BOOST_AUTO_TEST_CASE(the_mesh_is_finer_where_waves_are_slow) {
          "Time/Final time=3", "Space/Degree=6"});
   BOOST_TEST(error_against([](double t) { return ricker(t - 1.975, 5); }) < 1e-4);
   const double graded = number("cells");
-  solve(
-      {"Problem/Wave speed=0.125", "Time/Final time=3", "Space/Degree=6", "Output/Receivers=0.1"});
+  solve({"Problem/Wave speed=0.125 + 0*x", "Time/Final time=3", "Space/Degree=6",
+         "Output/Receivers=0.1"});
   BOOST_TEST(graded < number("cells") / 3);
 }
 
