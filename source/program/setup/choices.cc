@@ -22,8 +22,10 @@ constexpr double cost_of_coefficient = 14;
 constexpr double cost_of_cell = 3e4;
 
 /// Cells come in steps of two, so most are well below the limit, which may be longer by this
-/// factor.
-constexpr double largest_allowance = 1.3;
+/// factor. In a gridded medium, the few slowest cells are also the roughest, and decide the error.
+double largest_allowance(const Survey &survey) {
+  return survey.medium_resolution > 0 ? 1.1 : 1.3;
+}
 
 double layer_cells(const ErrorBudget &budget, unsigned int degree) {
   return std::max(1., (3 + 3 * budget.digits()) / degree);
@@ -47,7 +49,7 @@ Chooser::Chooser(const Parameters &given, MPI_Comm communicator) : parameters(gi
                            size_of(communicator);
   if (const ErrorBudget budget = {ErrorBudget::first_aim(parameters.accuracy)};
       !parameters.fixes("Mesh/Crossing time") && fits(budget.aim))
-    survey->look_closer(largest_allowance *
+    survey->look_closer(largest_allowance(*survey) *
                         model().crossing_time_for(limits::space_degree, budget.of_space()));
 }
 
@@ -74,7 +76,7 @@ auto Chooser::cheapest_space(const ErrorBudget &budget) const -> InSpace {
         errors.crossing_time_for(q, budget.of_space()) / (splines ? (q + 1) / 2. : 1);
     double limit = parameters.fixes("Mesh/Crossing time") ? HUGE_VAL
                    : box                                  ? wanted
-                                                          : largest_allowance * wanted;
+                                                          : largest_allowance(*survey) * wanted;
     // Slightly smaller cells throughout cost less than halving those of the layer.
     if (const double of_layer = 0.99 * parameters.boundary.absorbing_layer /
                                 layer_cells(budget, q) / survey->slowest_speed;
