@@ -40,7 +40,7 @@ void check_columns(const SignalTable &table, const std::string &name) {
   if (table.columns.size() != 2)
     throw InputError(name, message("it has ", table.columns.size() + 1, " columns", wanted));
   static const std::regex other(
-      R"(abs|magn|modulus|phase|angle|\barg|\bdeg|\bdb\b|admit|reflect|alpha|khz|rad/s|omega\s*[,;\t]|[,;\t]\s*"?im.*[,;\t]\s*"?re)");
+      R"(abs|magn|modulus|phase|angle|\barg|\bdeg|\bdb\b|admit|reflect|alpha|khz|rad/s|omega\s*[,;\t]|[,;\t]\s*"?im.*[,;\t]\s*"?re(al|\b))");
   const std::string header = lower_case(table.header.substr(0, 200));
   if (std::regex_search(header, other) && header.find_first_of(",;\t") != std::string::npos)
     throw InputError(name, "its header is " + excerpt(table.header) + wanted);
