@@ -29,6 +29,17 @@ double value_or_zero(const Formula &formula, const Position &point, double time)
   }
 }
 
+/// Where and when a source is strongest.
+struct Peak {
+  Position point;
+  double time;
+};
+
+bool starts_abruptly(const Formula &formula, const Peak &peak) {
+  return std::abs(value_or_zero(formula, peak.point, 0)) >
+         0.05 * std::abs(value_or_zero(formula, peak.point, peak.time));
+}
+
 /// Whether a difference of order `degree` + 1 across (0, length) vanishes.
 bool looks_polynomial(const TimeFunction &signal, double length, unsigned int degree) {
   double difference = 0;
@@ -91,27 +102,21 @@ public:
   }
 
   /// The load of a source is an integral, which needs about half the points that a wave does.
-  void add_shape_of_source(const Formula &formula) {
-    const Position point = strong_points(formula, Region::volume, final_time).front();
-    highest.in_space.spectrum.include(
-        frequencies_of_shape(formula, point, strongest_time(formula, point)).spectrum, 0.5);
+  void add_shape_of_source(const Formula &formula, const Peak &peak) {
+    highest.in_space.spectrum.include(frequencies_of_shape(formula, peak.point, peak.time).spectrum,
+                                      0.5);
   }
 
-  bool starts_abruptly(const Formula &formula) const {
+  Peak peak_of(const Formula &formula) const {
     const Position point = strong_points(formula, Region::volume, final_time).front();
-    return std::abs(value_or_zero(formula, point, 0)) >
-           0.05 * std::abs(value_or_zero(formula, point, strongest_time(formula, point)));
-  }
-
-private:
-  double strongest_time(const Formula &formula, const Position &point) const {
     std::pair<double, double> peak = {0, final_time};
     for (int i = 1; i <= 1000; ++i)
       peak = std::max(peak, {std::abs(value_or_zero(formula, point, final_time * i / 1000)),
                              final_time * i / 1000});
-    return peak.second;
+    return {point, peak.second};
   }
 
+private:
   /// The times at which a wave passes evenly spaced points of the line through `point` along an
   /// axis.
   std::vector<double> travel_times(const Position &point, unsigned int d) const {
@@ -223,17 +228,18 @@ Bandwidth data_bandwidth(const Parameters &parameters, const Surroundings &surro
 
   if (problem.source.uses_space()) {
     search.add_course_in_time(problem.source, Region::volume);
-    if (search.starts_abruptly(problem.source))
+    const Peak peak = search.peak_of(problem.source);
+    if (starts_abruptly(problem.source, peak))
       search.add_shape_at_start(problem.source);
-    search.add_shape_of_source(problem.source);
+    search.add_shape_of_source(problem.source, peak);
   } else if (!problem.source.constant())
     search.add_signal(std::cref(problem.source), problem.source.entry());
 
   if (problem.source_profile && problem.source_signal) {
     search.add_signal(std::cref(*problem.source_signal), problem.source_signal->entry());
-    if (search.starts_abruptly(*problem.source_signal))
+    if (starts_abruptly(*problem.source_signal, search.peak_of(*problem.source_signal)))
       search.add_shape_at_start(*problem.source_profile);
-    search.add_shape_of_source(*problem.source_profile);
+    search.add_shape_of_source(*problem.source_profile, search.peak_of(*problem.source_profile));
   }
 
   const PointSourcesSection &points = parameters.point_sources;
