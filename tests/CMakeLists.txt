@@ -39,6 +39,7 @@ function(splinewave_test name)
   endforeach()
 endfunction()
 
+add_subdirectory(base)
 add_subdirectory(time)
 add_subdirectory(space)
 add_subdirectory(spacetime)

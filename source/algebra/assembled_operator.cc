@@ -79,7 +79,7 @@ std::shared_ptr<const SpatialMatrices> from_matrices(const std::vector<const Mat
   const char *const names[] = {"mass matrix", "stiffness matrix", "damping matrix"};
   const MPI_Comm communicator = given[0]->get_mpi_communicator();
   const std::size_t n_owned = given[0]->local_size();
-  const std::uint64_t first = Layout::first_index(communicator, n_owned);
+  const std::uint64_t first = sum_before(communicator, n_owned);
   std::vector<std::uint64_t> ghosts;
   collectively(communicator, [&] {
     if (fixed.size() != given[0]->m() && fixed.n_elements() > 0)

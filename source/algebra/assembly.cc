@@ -6,7 +6,8 @@ namespace splinewave::internal {
 
 namespace {
 
-using Matrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+/// One rank may have more entries than an `int` counts.
+using Matrix = Eigen::SparseMatrix<double, Eigen::RowMajor, std::int64_t>;
 
 Matrix from_entries(Entries &entries, std::size_t n_rows, std::size_t n_columns) {
   Matrix matrix(n_rows, n_columns);

@@ -4,45 +4,62 @@
 
 #include "algebra/assembly.h"
 #include "base/assertion.h"
-#include "base/collective.h"
+#include "base/mail.h"
 #include "base/message.h"
 
 #include <dmumps_c.h>
 #include <zmumps_c.h>
 
 #include <limits>
+#include <numeric>
 
 namespace splinewave::internal {
 
-Triangles::Triangles(const SpatialMatrices &given) : matrices(given) {
+int Triangles::count_workers(double unknowns, int ranks) {
+  constexpr double unknowns_of_worker = 5000;
+  return static_cast<int>(std::clamp<double>(unknowns / unknowns_of_worker, 1, ranks));
+}
+
+Triangles::Triangles(const SpatialMatrices &given) : matrices(given), terms(given.terms.size()) {
   const Layout &layout = matrices.layout;
   if (layout.global_size() > std::numeric_limits<int>::max())
     throw RunError("the mesh is too large to factorise; set Solver/Preconditioner to multigrid");
-  const auto add_place = [&](unsigned int i, unsigned int j) {
-    rows.push_back(static_cast<int>(layout.global_index(i)) + 1);
-    columns.push_back(static_cast<int>(layout.global_index(j)) + 1);
+  const MPI_Comm communicator = layout.communicator();
+  const int rank = rank_of(communicator), ranks = size_of(communicator);
+  const int group = ranks / count_workers(layout.global_size(), ranks);
+  worker = rank / group * group;
+  workers = split_off(communicator, rank == worker);
+
+  Mail mail(communicator);
+  const auto add = [&](std::size_t part, int i, int j, double value, double of_stiffness) {
+    if (rank != worker) {
+      mail.to(worker) << i << j << value << of_stiffness;
+      return;
+    }
+    rows.push_back(i);
+    columns.push_back(j);
+    (part == 0 ? mass : terms[part - 1]).push_back(value);
+    if (part == 0)
+      stiffness.push_back(of_stiffness);
   };
-  const auto add_lower_triangle = [&](const SparseRows &pattern, const auto &add_values) {
-    for (unsigned int i = 0; i < pattern.n_rows(); ++i)
-      for (std::size_t k = pattern.start[i]; k < pattern.start[i + 1]; ++k)
-        if (layout.global_index(pattern.column[k]) <= layout.global_index(i)) {
-          add_place(i, pattern.column[k]);
-          add_values(k);
-        }
+  const auto number_of = [&](unsigned int row) {
+    return static_cast<int>(layout.global_index(row)) + 1;
   };
   const LocalMatrices local = assemble(matrices);
-  add_lower_triangle(local.mass, [&](std::size_t k) {
-    mass.push_back(local.mass.value[k]);
-    stiffness.push_back(local.stiffness[k]);
-  });
-  for (const unsigned int row : layout.fixed) {
-    add_place(row, row);
-    mass.push_back(0);
-    stiffness.push_back(1);
-  }
-  for (const SparseRows &term : local.terms) {
-    std::vector<double> &values = terms.emplace_back();
-    add_lower_triangle(term, [&](std::size_t k) { values.push_back(term.value[k]); });
+  for (std::size_t part = 0; part <= terms.size(); ++part) {
+    const SparseRows &matrix = part == 0 ? local.mass : local.terms[part - 1];
+    for (unsigned int i = 0; i < matrix.n_rows(); ++i)
+      for (std::size_t k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
+        if (number_of(matrix.column[k]) <= number_of(i))
+          add(part, number_of(i), number_of(matrix.column[k]), matrix.value[k],
+              part == 0 ? local.stiffness[k] : 0);
+    for (std::size_t k = 0; k < layout.fixed.size() && part == 0; ++k)
+      add(part, number_of(layout.fixed[k]), number_of(layout.fixed[k]), 0, 1);
+    mail.deliver([&](Letter &letter, int) {
+      const auto i = letter.take<int>(), j = letter.take<int>();
+      const auto value = letter.take<double>();
+      add(part, i, j, value, letter.take<double>());
+    });
   }
 }
 
@@ -55,40 +72,76 @@ struct Factorization<Number>::Instance {
 
   explicit Instance(std::shared_ptr<Triangles> given)
       : triangles(std::move(given)), communicator(triangles->matrices.layout.communicator()) {
-    handle.comm_fortran = MPI_Comm_c2f(communicator);
+    handle.comm_fortran = works() ? MPI_Comm_c2f(*triangles->workers) : 0;
     handle.par = 1;
     handle.sym = real ? 1 : 2;
-    run(start);
+    call(start);
     for (const int stream : {1, 2, 3, 4})
       control(stream) = 0;
     control(6) = 0;  // no permutation of columns
     control(12) = 1; // an order from the pattern alone
     control(18) = 3; // entries from all ranks
     control(13) = 1; // no ScaLAPACK, whose grid only pays on many ranks
-    const std::vector<std::uint64_t> &ranges = triangles->matrices.layout.ranges();
-    handle.n = static_cast<int>(ranges.back());
+    handle.n = static_cast<int>(triangles->matrices.layout.global_size());
     handle.nnz_loc = triangles->rows.size();
     handle.irn_loc = triangles->rows.data();
     handle.jcn_loc = triangles->columns.data();
-    for (std::size_t rank = 0; rank + 1 < ranges.size(); ++rank) {
-      offsets.push_back(static_cast<int>(ranges[rank]));
-      counts.push_back(static_cast<int>(ranges[rank + 1] - ranges[rank]));
-    }
   }
 
   Instance(const Instance &) = delete;
   Instance &operator=(const Instance &) = delete;
-  ~Instance() { run(finish); }
+  ~Instance() { call(finish); }
 
   int &control(int number) { return handle.icntl[number - 1]; }
 
-  int run(Job job) {
+  bool works() const { return *triangles->workers != MPI_COMM_NULL; }
+
+  void call(Job job) {
     handle.job = job;
+    if (!works())
+      return;
     if constexpr (real)
       dmumps_c(&handle);
     else
       zmumps_c(&handle);
-    return handle.infog[0];
+  }
+
+  /// Returns the status on all ranks.
+  int run(Job job) {
+    call(job);
+    return static_cast<int>(min_over(communicator, handle.infog[0]));
+  }
+
+  /// MUMPS leaves the solution where its factors lie, from where it goes to the owners.
+  void solve_in_parts(Number *values) {
+    const Layout &layout = triangles->matrices.layout;
+    Mail mail(communicator);
+    mail.to(triangles->worker) << std::vector<Number>(values, values + layout.n_owned());
+    std::vector<Number> given;
+    mail.deliver([&](Letter &letter, int) {
+      for (const Number &value : letter.take<std::vector<Number>>())
+        given.push_back(value);
+    });
+    const std::size_t n_solved = works() ? handle.info[22] : 0;
+    // MUMPS wants its arrays even if they are empty.
+    std::vector<int> rows(given.size() + 1), solved_rows(n_solved + 1);
+    std::iota(rows.begin(), rows.end(), layout.first_index() + 1);
+    std::vector<Number> solution(n_solved + 1);
+    handle.nloc_rhs = static_cast<int>(given.size());
+    given.emplace_back();
+    control(20) = 10;
+    control(21) = 1;
+    handle.lrhs_loc = static_cast<int>(given.size());
+    handle.irhs_loc = rows.data();
+    handle.rhs_loc = reinterpret_cast<Value *>(given.data());
+    handle.lsol_loc = static_cast<int>(solution.size());
+    handle.isol_loc = solved_rows.data();
+    handle.sol_loc = reinterpret_cast<Value *>(solution.data());
+    require(run(solve));
+    for (std::size_t k = 0; k < n_solved; ++k)
+      mail.to(layout.owner_of(solved_rows[k] - 1)) << solved_rows[k] << solution[k];
+    mail.deliver(
+        [&](Letter &letter, int) { letter >> values[layout.row_of(letter.take<int>() - 1)]; });
   }
 
   void require(int status) const {
@@ -119,8 +172,6 @@ struct Factorization<Number>::Instance {
   MPI_Comm communicator;
   Handle handle = {};
   bool analysed = false;
-  std::vector<int> offsets;
-  std::vector<int> counts;
 };
 
 template <typename Number>
@@ -161,17 +212,12 @@ template <typename Number>
 void Factorization<Number>::solve(Number *values) {
   Instance &mumps = *instance;
   SPLINEWAVE_ASSERT(mumps.analysed);
-  const int rank = rank_of(mumps.communicator);
-  MPI_Datatype type = Instance::real ? MPI_DOUBLE : MPI_C_DOUBLE_COMPLEX;
-  std::vector<Number> whole(rank == 0 ? mumps.handle.n : 0);
-  MPI_Gatherv(values, mumps.counts[rank], type, whole.data(), mumps.counts.data(),
-              mumps.offsets.data(), type, 0, mumps.communicator);
-  mumps.handle.rhs = reinterpret_cast<typename Instance::Value *>(whole.data());
   mumps.handle.nrhs = 1;
+  if (size_of(mumps.communicator) > 1)
+    return mumps.solve_in_parts(values);
+  mumps.handle.rhs = reinterpret_cast<typename Instance::Value *>(values);
   mumps.handle.lrhs = mumps.handle.n;
   mumps.require(mumps.run(Instance::solve));
-  MPI_Scatterv(whole.data(), mumps.counts.data(), mumps.offsets.data(), type, values,
-               mumps.counts[rank], type, 0, mumps.communicator);
 }
 
 template class Factorization<double>;

@@ -3,7 +3,7 @@
 #include <splinewave/error.h>
 
 #include "base/assertion.h"
-#include "base/collective.h"
+#include "base/mail.h"
 #include "base/message.h"
 
 #include <algorithm>
@@ -14,26 +14,12 @@ namespace splinewave::internal {
 
 namespace {
 
-std::shared_ptr<MPI_Comm> duplicate(MPI_Comm communicator) {
-  std::shared_ptr<MPI_Comm> copy(new MPI_Comm, [](MPI_Comm *old) {
-    int finalized = 0;
-    MPI_Finalized(&finalized);
-    if (finalized == 0)
-      MPI_Comm_free(old);
-    delete old;
-  });
-  MPI_Comm_dup(communicator, copy.get());
-  return copy;
-}
-
-void wait_for(std::vector<MPI_Request> &requests) {
-  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
-}
+constexpr std::string_view exchanged = "values for one neighbouring rank";
 
 } // namespace
 
 Layout::Layout(MPI_Comm communicator, std::size_t n_owned, std::vector<std::uint64_t> ghost_indices)
-    : comm(duplicate(communicator)), offsets(size_of(communicator) + 1, 0), owned(n_owned),
+    : comm(split_off(communicator)), offsets(size_of(communicator) + 1, 0), owned(n_owned),
       ghosts(std::move(ghost_indices)) {
   const std::uint64_t count = owned;
   MPI_Allgather(&count, 1, MPI_UINT64_T, &offsets[1], 1, MPI_UINT64_T, *comm);
@@ -42,45 +28,33 @@ Layout::Layout(MPI_Comm communicator, std::size_t n_owned, std::vector<std::uint
 
   ghosts.erase(std::remove_if(ghosts.begin(), ghosts.end(), [this](auto i) { return owns(i); }),
                ghosts.end());
-  std::sort(ghosts.begin(), ghosts.end());
-  ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
+  sort_distinct(ghosts);
   ghosts.shrink_to_fit();
+  collectively(*comm, [&] { as_int(n_shared(), "unknowns on one rank"); });
   find_neighbours();
 }
 
-std::uint64_t Layout::first_index(MPI_Comm communicator, std::size_t n_owned) {
-  const std::uint64_t count = n_owned;
-  std::uint64_t end = 0;
-  MPI_Scan(&count, &end, 1, MPI_UINT64_T, MPI_SUM, communicator);
-  return end - count;
+int Layout::owner_of(std::uint64_t index) const {
+  return static_cast<int>(std::upper_bound(offsets.begin(), offsets.end(), index) -
+                          offsets.begin()) -
+         1;
 }
 
 void Layout::find_neighbours() {
-  const int n_ranks = size_of(*comm);
-  std::vector<int> wanted(n_ranks);
-  for (int rank = 0; rank < n_ranks; ++rank) {
-    const auto begin = std::lower_bound(ghosts.begin(), ghosts.end(), offsets[rank]);
-    wanted[rank] = std::lower_bound(begin, ghosts.end(), offsets[rank + 1]) - begin;
-    if (wanted[rank] > 0)
-      sources.push_back({rank, owned + (begin - ghosts.begin()), wanted[rank]});
+  Mail mail(*comm);
+  for (std::size_t row = owned; row < n_shared(); ++row) {
+    const int rank = owner_of(global_index(row));
+    if (sources.empty() || sources.back().rank != rank)
+      sources.push_back({rank, row, 0});
+    ++sources.back().count;
+    mail.to(rank) << static_cast<unsigned int>(global_index(row) - offsets[rank]);
   }
-  std::vector<int> asked(n_ranks);
-  MPI_Alltoall(wanted.data(), 1, MPI_INT, asked.data(), 1, MPI_INT, *comm);
-
-  std::vector<MPI_Request> requests;
-  for (const Source &source : sources)
-    MPI_Isend(&ghosts[source.first_row - owned], source.count, MPI_UINT64_T, source.rank, 0, *comm,
-              &requests.emplace_back());
-  for (int rank = 0; rank < n_ranks; ++rank)
-    if (asked[rank] > 0) {
-      std::vector<std::uint64_t> indices(asked[rank]);
-      MPI_Recv(indices.data(), asked[rank], MPI_UINT64_T, rank, 0, *comm, MPI_STATUS_IGNORE);
+  mail.deliver([&](Letter &letter, int rank) {
+    if (readers.empty() || readers.back().rank != rank)
       readers.push_back({rank, {}});
-      for (const std::uint64_t index : indices)
-        readers.back().rows.push_back(index - first);
-      n_read += indices.size();
-    }
-  wait_for(requests);
+    readers.back().rows.push_back(letter.take<unsigned int>());
+    ++n_read;
+  });
 }
 
 unsigned int Layout::row_of(std::uint64_t index) const {
@@ -106,57 +80,82 @@ MultiVector Layout::checked_vector(const std::vector<double> &owned_entries,
   return vector(owned_entries);
 }
 
+void Layout::Transfer::wait() {
+  if (!requests.empty())
+    MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
+  requests.clear();
+  begun = false;
+}
+
 void Layout::expand(const MultiVector &x) const {
-  SPLINEWAVE_ASSERT(x.rows() == owned && x.stored_rows() == n_stored());
+  begin_expand(x, whole);
+  finish_expand(x, whole);
+}
+
+void Layout::begin_expand(const MultiVector &x, Transfer &transfer) const {
+  SPLINEWAVE_ASSERT(x.rows() == owned && x.stored_rows() == n_stored() && !transfer.begun);
   const std::size_t width = x.width();
-  std::vector<MPI_Request> requests;
+  transfer.begun = true;
   for (const Source &source : sources)
-    MPI_Irecv(x.scratch_row(source.first_row), source.count * width, MPI_DOUBLE, source.rank, 1,
-              *comm, &requests.emplace_back());
-  buffer.resize(std::max(buffer.size(), n_read * width));
-  double *next = buffer.data();
+    MPI_Irecv(x.scratch_row(source.first_row), as_int(source.count * width, exchanged), MPI_DOUBLE,
+              source.rank, 1, *comm, &transfer.requests.emplace_back());
+  transfer.buffer.resize(std::max(transfer.buffer.size(), n_read * width));
+  double *next = transfer.buffer.data();
   for (const Reader &reader : readers) {
     double *const start = next;
     for (const unsigned int row : reader.rows)
       next = std::copy_n(x.row(row), width, next);
-    MPI_Isend(start, next - start, MPI_DOUBLE, reader.rank, 1, *comm, &requests.emplace_back());
+    MPI_Isend(start, as_int(next - start, exchanged), MPI_DOUBLE, reader.rank, 1, *comm,
+              &transfer.requests.emplace_back());
   }
-  wait_for(requests);
+}
 
+void Layout::finish_expand(const MultiVector &x, Transfer &transfer) const {
+  transfer.wait();
+  const std::size_t width = x.width();
   std::fill(x.scratch_row(n_shared()), x.scratch_row(n_stored()), 0.);
   kernel::select(width).sparse(
       derived.view(),
       {.dst = x.scratch_row(n_shared()), .dst_stride = width, .x = x.row(), .width = width});
 }
 
-void Layout::add_ghosts_to_owners(MultiVector &x) const {
+void Layout::send_ghosts_to_owners(MultiVector &x, Transfer &transfer) const {
+  SPLINEWAVE_ASSERT(!transfer.begun);
   const std::size_t width = x.width();
-  std::vector<MPI_Request> requests;
-  buffer.resize(std::max(buffer.size(), n_read * width));
-  double *next = buffer.data();
+  transfer.begun = true;
+  transfer.buffer.resize(std::max(transfer.buffer.size(), n_read * width));
+  double *next = transfer.buffer.data();
   for (const Reader &reader : readers) {
-    MPI_Irecv(next, reader.rows.size() * width, MPI_DOUBLE, reader.rank, 2, *comm,
-              &requests.emplace_back());
+    MPI_Irecv(next, as_int(reader.rows.size() * width, exchanged), MPI_DOUBLE, reader.rank, 2,
+              *comm, &transfer.requests.emplace_back());
     next += reader.rows.size() * width;
   }
   for (const Source &source : sources)
-    MPI_Isend(x.row(source.first_row), source.count * width, MPI_DOUBLE, source.rank, 2, *comm,
-              &requests.emplace_back());
-  wait_for(requests);
-
-  next = buffer.data();
-  for (const Reader &reader : readers)
-    for (const unsigned int row : reader.rows)
-      for (std::size_t c = 0; c < width; ++c)
-        x(row, c) += *next++;
+    MPI_Isend(x.row(source.first_row), as_int(source.count * width, exchanged), MPI_DOUBLE,
+              source.rank, 2, *comm, &transfer.requests.emplace_back());
 }
 
 void Layout::condense(MultiVector &x) const {
+  begin_condense(x, whole);
+  finish_condense(x, whole);
+}
+
+void Layout::begin_condense(MultiVector &x, Transfer &transfer) const {
   SPLINEWAVE_ASSERT(x.rows() == owned && x.stored_rows() == n_stored());
   kernel::select(x.width()).sparse_transposed(
       derived.view(),
       {.dst = x.row(), .dst_stride = x.width(), .x = x.row(n_shared()), .width = x.width()});
-  add_ghosts_to_owners(x);
+  send_ghosts_to_owners(x, transfer);
+}
+
+void Layout::finish_condense(MultiVector &x, Transfer &transfer) const {
+  transfer.wait();
+  const std::size_t width = x.width();
+  const double *next = transfer.buffer.data();
+  for (const Reader &reader : readers)
+    for (const unsigned int row : reader.rows)
+      for (std::size_t c = 0; c < width; ++c)
+        x(row, c) += *next++;
 }
 
 void Layout::condense_squared(MultiVector &x) const {
@@ -166,7 +165,8 @@ void Layout::condense_squared(MultiVector &x) const {
       for (unsigned int c = 0; c < x.columns(); ++c)
         x(row, c) += weight * weight * x(n_shared() + i, c);
     });
-  add_ghosts_to_owners(x);
+  send_ghosts_to_owners(x, whole);
+  finish_condense(x, whole);
 }
 
 double Layout::dot(const MultiVector &x, const MultiVector &y) const {

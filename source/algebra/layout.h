@@ -21,13 +21,12 @@ public:
   /// Ranks own consecutive ranges. `ghosts` holds global indices, in any order. Collective.
   Layout(MPI_Comm communicator, std::size_t n_owned, std::vector<std::uint64_t> ghosts);
 
-  /// The global index of a rank's first row, before there is a Layout. Collective.
-  static std::uint64_t first_index(MPI_Comm communicator, std::size_t n_owned);
-
   MPI_Comm communicator() const { return *comm; }
   std::uint64_t global_size() const { return offsets.back(); }
-  /// Where the range of each rank starts, and where the last one ends.
-  const std::vector<std::uint64_t> &ranges() const { return offsets; }
+  std::uint64_t first_index() const { return first; }
+  int owner_of(std::uint64_t index) const;
+  /// Whether this rank exchanges rows with any other.
+  bool has_neighbours() const { return !sources.empty() || !readers.empty(); }
   std::size_t n_owned() const { return owned; }
   /// Owned and ghost rows.
   std::size_t n_shared() const { return owned + ghosts.size(); }
@@ -59,7 +58,30 @@ public:
   void expand(const MultiVector &x) const;
   /// The transpose of expand(): adds the ghost and derived rows to the owned ones.
   void condense(MultiVector &x) const;
-  /// The same with squared weights, for diagonals and flags.
+
+  /// The messages of an expand() or condense() in two halves, with other work between them.
+  class Transfer {
+  public:
+    Transfer() = default;
+    Transfer(Transfer &&) noexcept = default;
+    /// Waits for what is under way, so it must come before the vector's.
+    ~Transfer() { wait(); }
+    bool is_under_way() const { return begun; }
+
+  private:
+    friend class Layout;
+    void wait();
+    std::vector<MPI_Request> requests;
+    std::vector<double> buffer;
+    bool begun = false;
+  };
+  /// Between the halves, the ghost rows of `x` belong to the transfer.
+  void begin_expand(const MultiVector &x, Transfer &transfer) const;
+  void finish_expand(const MultiVector &x, Transfer &transfer) const;
+  void begin_condense(MultiVector &x, Transfer &transfer) const;
+  void finish_condense(MultiVector &x, Transfer &transfer) const;
+
+  /// condense() with squared weights, for diagonals and flags.
   void condense_squared(MultiVector &x) const;
   double dot(const MultiVector &x, const MultiVector &y) const;
   double norm(const MultiVector &x) const;
@@ -73,7 +95,7 @@ private:
   struct Source {
     int rank;
     std::size_t first_row;
-    int count;
+    std::size_t count;
   };
   struct Reader {
     int rank;
@@ -81,10 +103,11 @@ private:
   };
 
   void find_neighbours();
-  void add_ghosts_to_owners(MultiVector &x) const;
+  void send_ghosts_to_owners(MultiVector &x, Transfer &transfer) const;
 
   /// A duplicate, so that no message of the caller is taken for one of ours.
   std::shared_ptr<MPI_Comm> comm;
+  /// Where the range of each rank starts, and where the last one ends.
   std::vector<std::uint64_t> offsets;
   std::uint64_t first;
   std::size_t owned;
@@ -92,7 +115,8 @@ private:
   std::vector<Source> sources;
   std::vector<Reader> readers;
   std::size_t n_read = 0;
-  mutable std::vector<double> buffer;
+  /// Of the calls in one piece.
+  mutable Transfer whole;
 };
 
 } // namespace splinewave::internal

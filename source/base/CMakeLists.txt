@@ -3,4 +3,6 @@ splinewave_objects(
   PLAIN box_tree.cc
         collective.cc
         error.cc
+        machine_memory.cc
+        mail.cc
   EIGEN bounded_least_squares.cc dense.cc)

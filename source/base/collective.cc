@@ -1,14 +1,21 @@
 #include "base/collective.h"
 
+#include "base/message.h"
+
 #include <splinewave/error.h>
 
 #include <algorithm>
+#include <limits>
 
 namespace splinewave::internal {
 namespace {
 
+/// What one call of MPI takes of a longer array.
+constexpr std::size_t longest_piece = 1U << 27U;
+
 double reduce(MPI_Comm communicator, double value, MPI_Op operation) {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, communicator);
+  if (communicator != MPI_COMM_SELF)
+    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, communicator);
   return value;
 }
 
@@ -49,31 +56,85 @@ void on_first_rank(MPI_Comm communicator, const std::function<void()> &work) {
 }
 
 std::string text_of_rank(MPI_Comm communicator, int rank, std::string text) {
-  int length = static_cast<int>(text.size());
-  MPI_Bcast(&length, 1, MPI_INT, rank, communicator);
+  if (communicator == MPI_COMM_SELF)
+    return text;
+  std::uint64_t length = text.size();
+  MPI_Bcast(&length, 1, MPI_UINT64_T, rank, communicator);
   text.resize(length);
-  MPI_Bcast(text.data(), length, MPI_CHAR, rank, communicator);
+  for (std::size_t done = 0; done < length; done += longest_piece)
+    MPI_Bcast(&text[done], std::min(longest_piece, text.size() - done), MPI_CHAR, rank,
+              communicator);
   return text;
+}
+
+std::string first_text(MPI_Comm communicator, std::string text) {
+  const int last = size_of(communicator) - 1;
+  const auto first =
+      static_cast<int>(min_over(communicator, text.empty() ? last : rank_of(communicator)));
+  return text_of_rank(communicator, first, std::move(text));
 }
 
 int rank_of(MPI_Comm communicator) {
   int rank = 0;
-  MPI_Comm_rank(communicator, &rank);
+  if (communicator != MPI_COMM_SELF)
+    MPI_Comm_rank(communicator, &rank);
   return rank;
 }
 
 int size_of(MPI_Comm communicator) {
-  int size = 0;
-  MPI_Comm_size(communicator, &size);
+  int size = 1;
+  if (communicator != MPI_COMM_SELF)
+    MPI_Comm_size(communicator, &size);
   return size;
 }
 
-int ranks_on_machine(MPI_Comm communicator) {
+MPI_Comm ranks_on_machine(MPI_Comm communicator) {
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  const int size = size_of(machine);
-  MPI_Comm_free(&machine);
-  return size;
+  return machine;
+}
+
+std::shared_ptr<MPI_Comm> split_off(MPI_Comm communicator, bool joins) {
+  std::shared_ptr<MPI_Comm> part(new MPI_Comm, [](MPI_Comm *old) {
+    int finalized = 0;
+    MPI_Finalized(&finalized);
+    if (finalized == 0 && *old != MPI_COMM_NULL)
+      MPI_Comm_free(old);
+    delete old;
+  });
+  if (on_any_rank(communicator, !joins))
+    MPI_Comm_split(communicator, joins ? 0 : MPI_UNDEFINED, 0, part.get());
+  else
+    MPI_Comm_dup(communicator, part.get());
+  return part;
+}
+
+Share::Share(std::uint64_t count, std::uint64_t part, std::uint64_t parts) {
+  const auto start_of = [&](std::uint64_t i) {
+    return i < parts ? count / parts * i + std::min(i, count % parts) : count;
+  };
+  first = start_of(part);
+  end = start_of(part + 1);
+}
+
+int as_int(std::uint64_t count, std::string_view what) {
+  if (count > std::numeric_limits<int>::max())
+    throw RunError(message("there are ", count, " ", what, ", and the limit is ",
+                           std::numeric_limits<int>::max(), "; use more ranks"));
+  return static_cast<int>(count);
+}
+
+std::uint64_t sum_before(MPI_Comm communicator, std::uint64_t count) {
+  std::uint64_t sum = 0;
+  if (communicator != MPI_COMM_SELF)
+    MPI_Exscan(&count, &sum, 1, MPI_UINT64_T, MPI_SUM, communicator);
+  return rank_of(communicator) == 0 ? 0 : sum;
+}
+
+std::uint64_t count_over(MPI_Comm communicator, std::uint64_t count) {
+  if (communicator != MPI_COMM_SELF)
+    MPI_Allreduce(MPI_IN_PLACE, &count, 1, MPI_UINT64_T, MPI_SUM, communicator);
+  return count;
 }
 
 double sum_over(MPI_Comm communicator, double value) {
@@ -98,7 +159,9 @@ bool is_zero(MPI_Comm communicator, const std::vector<double> &own_entries) {
 }
 
 void sum_over(MPI_Comm communicator, double *values, std::size_t count) {
-  MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_SUM, communicator);
+  for (std::size_t done = 0; done < count && communicator != MPI_COMM_SELF; done += longest_piece)
+    MPI_Allreduce(MPI_IN_PLACE, values + done, std::min(longest_piece, count - done), MPI_DOUBLE,
+                  MPI_SUM, communicator);
 }
 
 } // namespace splinewave::internal

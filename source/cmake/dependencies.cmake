@@ -14,6 +14,10 @@ foreach(feature MPI P4EST TRILINOS)
     message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} was built without ${feature}.")
   endif()
 endforeach()
+find_path(SPLINEWAVE_ZOLTAN_DIRECTORY zoltan.h HINTS ${DEAL_II_INCLUDE_DIRS} PATH_SUFFIXES trilinos)
+if(NOT SPLINEWAVE_ZOLTAN_DIRECTORY)
+  message(FATAL_ERROR "The Trilinos of the deal.II in ${DEAL_II_PATH} was built without Zoltan.")
+endif()
 message(STATUS "Using deal.II ${DEAL_II_PACKAGE_VERSION} in ${DEAL_II_PATH}")
 
 if(NOT DEAL_II_BUILD_TYPE MATCHES "Release" OR (CMAKE_BUILD_TYPE STREQUAL "Debug"

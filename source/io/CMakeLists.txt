@@ -1,6 +1,7 @@
 splinewave_objects(
   input
   PLAIN data_files/grid_file.cc
+        data_files/grid_tiles.cc
         data_files/gridded_model.cc
         data_files/npy_header.cc
         data_files/segy_model.cc
@@ -25,6 +26,7 @@ splinewave_objects(
         parameters/settings.cc
         parameters/trace_times.cc
         parameters/walls.cc
+        text/checksum.cc
         text/given_options.cc
         text/input_file.cc
         text/numbers.cc

@@ -8,6 +8,7 @@ add_library(
   program.cc
   run.cc
   stop_signals.cc
+  wall_time.cc
   ../io/output/checkpoint.cc
   ../io/output/file.cc
   ../io/output/output_folder.cc

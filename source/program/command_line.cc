@@ -83,7 +83,8 @@ Solves the acoustic wave equation of a parameter file. Start it with mpirun to u
 
 SIGINT, SIGTERM and SIGUSR1 stop a run after the current slab, with a checkpoint.
 To mpirun send SIGUSR1, since it kills its ranks a second after the other two.
-Exit status: 0 done, 1 the run failed or was stopped, 2 the input was refused.
+Exit status: 0 done, 1 the run failed or was stopped, 2 the input was refused,
+3 the run stopped with a checkpoint within Output/Wall time.
 )";
 }
 

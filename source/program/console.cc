@@ -9,7 +9,13 @@
 
 namespace splinewave::internal {
 
-Console::Console(bool prints, bool quiet) : prints(prints), quiet(quiet) {}
+Console::Console(bool prints, bool quiet, Observer observer)
+    : prints(prints), quiet(quiet), observer(std::move(observer)) {}
+
+void Console::begin_phase(const char *name) const {
+  if (observer)
+    observer(name);
+}
 
 void Console::line(const std::string &label, const std::string &text) {
   last_line = seconds();

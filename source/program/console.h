@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -10,7 +11,11 @@ namespace splinewave::internal {
 /// What the program tells the user. Every rank calls it alike, and only one prints.
 class Console {
 public:
-  Console(bool prints, bool quiet);
+  /// Told the name of each phase of the work as it begins, on every rank.
+  using Observer = std::function<void(const char *)>;
+  Console(bool prints, bool quiet, Observer observer = {});
+
+  void begin_phase(const char *name) const;
 
   /// A line of the report on standard output, with its label in a column of its own.
   void line(const std::string &label, const std::string &text);
@@ -36,6 +41,7 @@ private:
 
   bool prints;
   bool quiet;
+  Observer observer;
   bool holds_remarks = true;
   std::string held_remarks;
   std::vector<std::string> all_remarks;

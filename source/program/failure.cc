@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "program/stop_signals.h"
+#include "program/wall_time.h"
 
 #include <splinewave/error.h>
 
@@ -39,6 +40,8 @@ Failure describe(const std::exception_ptr &error) {
     std::rethrow_exception(error);
   } catch (const InputError &refusal) {
     return {2, refusal.what()};
+  } catch (const OutOfTime &stop) {
+    return {3, stop.what()};
   } catch (const std::bad_alloc &) {
     return {1, std::string(out_of_memory)};
   } catch (const std::exception &other) {

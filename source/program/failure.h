@@ -10,7 +10,7 @@ namespace splinewave::internal {
 
 /// An error as the user sees it.
 struct Failure {
-  /// 2 for refused input, 1 for a run that failed.
+  /// 2 for refused input, 1 for a run that failed, 3 for one whose time is up.
   int exit_status;
   std::string text;
 };

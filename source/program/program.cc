@@ -29,8 +29,9 @@ Parameters parameters_of(const CommandLine &command) {
   return parameters;
 }
 
-void solve(const CommandLine &command, MPI_Comm communicator, FailureReporter &reporter) {
-  Console console(rank_of(communicator) == 0, command.quiet);
+void solve(const CommandLine &command, MPI_Comm communicator, FailureReporter &reporter,
+           const Console::Observer &observer) {
+  Console console(rank_of(communicator) == 0, command.quiet, observer);
   std::optional<Parameters> read;
   collectively(communicator, [&] { read = parameters_of(command); });
   const Parameters &parameters = read.value();
@@ -49,7 +50,8 @@ void solve(const CommandLine &command, MPI_Comm communicator, FailureReporter &r
 
 } // namespace
 
-int run_program(const std::vector<std::string> &arguments, MPI_Comm communicator) {
+int run_program(const std::vector<std::string> &arguments, MPI_Comm communicator,
+                const Console::Observer &observer) {
   FailureReporter reporter(communicator);
   try {
     const CommandLine command = parse_command_line(arguments);
@@ -64,7 +66,7 @@ int run_program(const std::vector<std::string> &arguments, MPI_Comm communicator
       print(default_parameter_file(), communicator);
       break;
     case CommandLine::Action::solve:
-      solve(command, communicator, reporter);
+      solve(command, communicator, reporter, observer);
       break;
     }
     return 0;

@@ -7,41 +7,59 @@
 #include "program/results/results.h"
 #include "program/setup/attempts.h"
 #include "program/stop_signals.h"
+#include "program/wall_time.h"
 
 namespace splinewave::internal {
 namespace {
 
-/// Writes a checkpoint if one is due, and ends the run with one if a signal has asked for that.
-void pause(Simulation &simulation, Recorder &recorder, Results &results, bool is_due) {
-  const bool stop = stop_was_requested(simulation.communicator);
-  if (stop || is_due) {
-    CheckpointHeader header;
-    recorder.save(header);
-    results.checkpoint(simulation, header);
+/// Solves and records one simulation, with its checkpoints and its estimate.
+struct Course {
+  /// Writes a checkpoint if one is due, and ends the run with one if a signal or the clock asks.
+  void pause(bool is_due) {
+    const bool is_asked = stop_was_requested(simulation.communicator);
+    const bool is_late = wall_time.is_up(simulation);
+    if (is_asked || is_late || is_due) {
+      console.begin_phase("checkpoint");
+      wall_time.start();
+      CheckpointHeader header;
+      recorder.save(header);
+      results.checkpoint(simulation, header);
+      wall_time.end_checkpoint();
+    }
+    if (!is_asked && !is_late)
+      return;
+    const std::string where = message(
+        " at t = ", simulation.time.breakpoints()[simulation.solver().state().elements],
+        " with a checkpoint in ", results.paths().folder.string(), "; add --resume to go on");
+    if (is_asked)
+      throw RunError("stopped on request" + where);
+    throw OutOfTime("stopped within Output/Wall time" + where);
   }
-  if (stop)
-    throw RunError(message("stopped on request at t = ",
-                           simulation.time.breakpoints()[simulation.solver().state().elements],
-                           " with a checkpoint in ", results.paths().folder.string(),
-                           "; add --resume to go on"));
-}
 
-void solve_and_record(Simulation &simulation, Recorder &recorder, Results &results) {
-  const Solver &solver = simulation.solver();
-  const unsigned int every = simulation.parameters.output.checkpoint_every;
-  const bool estimates = simulation.parameters.accuracy > 0;
-  // The checkpoint of the last attempt is gone.
-  if (simulation.attempt.number > 1)
-    pause(simulation, recorder, results, every > 0);
-  while (!solver.finished()) {
-    recorder.record(simulation.advance());
-    if (estimates || !solver.finished())
-      pause(simulation, recorder, results,
-            every > 0 && (solver.finished() || solver.report().slabs % every == 0));
+  void run() {
+    const Solver &solver = simulation.solver();
+    const unsigned int every = simulation.parameters.output.checkpoint_every;
+    const bool estimates = simulation.parameters.accuracy > 0;
+    // The checkpoint of the last attempt is gone.
+    if (simulation.attempt.number > 1)
+      pause(every > 0);
+    while (!solver.finished()) {
+      wall_time.start();
+      recorder.record(simulation.advance());
+      wall_time.end_slab();
+      if (estimates || !solver.finished())
+        pause(every > 0 && (solver.finished() || solver.report().slabs % every == 0));
+    }
+    if (estimates)
+      recorder.estimate_error([&] { pause(false); });
   }
-  if (estimates)
-    recorder.estimate_error([&] { pause(simulation, recorder, results, false); });
-}
+
+  Simulation &simulation;
+  Recorder &recorder;
+  Results &results;
+  WallTime &wall_time;
+  const Console &console;
+};
 
 } // namespace
 
@@ -78,10 +96,11 @@ void run_problem(const CommandLine &command, const Parameters &parameters, MPI_C
     results.begin(*earlier);
   else
     results.begin();
+  WallTime wall_time(parameters, console);
   for (CheckpointHeader done = earlier.value_or(CheckpointHeader());; done = {}) {
     std::optional<Recorder> recorder(std::in_place, *simulation, results.paths(), done, console);
     console.release_remarks();
-    reporter.guard([&] { solve_and_record(*simulation, *recorder, results); });
+    reporter.guard([&] { Course{*simulation, *recorder, results, wall_time, console}.run(); });
     report_outcome(*simulation, console);
     const double estimate = simulation->estimated_error.value_or(0);
     std::unique_ptr<Simulation> finer =

@@ -1,5 +1,6 @@
 #include "solvers/cost_model.h"
 
+#include "algebra/factorization.h"
 #include "base/collective.h"
 #include "base/machine_memory.h"
 #include "time/time_forms.h"
@@ -20,6 +21,8 @@ constexpr double derived_entry = 1.2e-9;
 /// For each matrix entry: the time of assembly, and its peak memory, as triplets and three copies.
 constexpr double assembled_entry = 1e-7;
 constexpr double assembled_entry_bytes = 90;
+/// The time for which rank 0 orders the graph, while the others wait.
+constexpr double ordered_entry = 1e-8;
 /// Of MUMPS: whatever the size, for each row, and for each entry of the matrix or of the factor.
 struct SparseCost {
   double overhead;
@@ -78,7 +81,8 @@ double tolerance_for(const SolverSettings &settings, unsigned int slabs) {
 CostModel::CostModel(const SpatialMatrices &matrices, const SplineSpace &time,
                      const SystemData &data, const SolverSettings &settings, double memory_bytes)
     : matrices(matrices), time(time), data(data), settings(settings), memory(memory_bytes),
-      n(matrices.layout.global_size()), digits(std::max(1., -std::log10(settings.tolerance))) {
+      ranks(size_of(matrices.layout.communicator())), n(matrices.layout.global_size()),
+      digits(std::max(1., -std::log10(settings.tolerance))) {
   const bool equal_elements = has_equal_elements(time);
   for (const unsigned int elements : slab_lengths(time, settings)) {
     Plan &plan = slabs.emplace_back(shape_of(time, elements, equal_elements)).plan;
@@ -104,15 +108,24 @@ void CostModel::estimate_factorization() {
                                  : 6 * std::pow(n, 4. / 3);
   const double flops = dim == 1 ? 0 : dim == 2 ? 30 * std::pow(n, 1.5) : 8 * n * n;
   // Sparse factorisations gain less from many ranks than the rest does.
-  const double crowding = std::sqrt(std::max(1., size_of(matrices.layout.communicator()) / 4.));
+  const double crowding = std::sqrt(std::max(1., ranks / 4));
   const auto seconds = [&](const SparseCost &cost, double count) {
     return cost.overhead + cost.row * n + cost.entry * count;
   };
   factor_entries = entries / 2 + fill;
   factor_seconds = crowding * (seconds(mumps_factorization, entries) + flop * flops);
   solve_seconds = crowding * seconds(mumps_solve, factor_entries);
-  assembly_seconds = 10 * slab_overhead + assembled_entry * entries;
+  assembly_seconds = 10 * slab_overhead + (assembled_entry + (ranks - 1) * ordered_entry) * entries;
   assembly_bytes = assembled_entry_bytes * entries;
+}
+
+double CostModel::spread_factor_bytes(Plan &plan, double count) const {
+  constexpr double graph_entry = 12, graph_row = 100, listed_row = 60;
+  if (ranks == 1)
+    return 0;
+  const double graph = n * (graph_entry * std::min(n, matrices.entries_per_row) + graph_row);
+  plan.first_rank_mb = graph / megabyte;
+  return graph + (Triangles::count_workers(n, ranks) - 1) * count * listed_row * n;
 }
 
 double CostModel::level_seconds() const {

@@ -49,6 +49,11 @@ public:
   void add_slab_loop(Plan &plan, const SlabShape &slab, double iterations, double bytes,
                      unsigned int first_restart = longest_restart) const;
 
+  /// Returns the bytes that so many factorisations need on several ranks beyond those on one, and
+  /// notes the part on rank 0. That rank orders the whole graph, and each worker has lists of all
+  /// rows.
+  double spread_factor_bytes(Plan &plan, double count) const;
+
   const SpatialMatrices &matrices;
   const SplineSpace &time;
   const SystemData &data;
@@ -58,6 +63,8 @@ public:
   std::vector<SlabShape> slabs;
   /// In bytes, on all ranks together.
   double memory;
+  /// Each repeats the work in time alone, such as a Schur form.
+  double ranks;
   /// The spatial unknowns.
   double n;
   /// The decades that the residual has to fall.

@@ -15,8 +15,17 @@ namespace splinewave::internal {
 namespace {
 
 double free_bytes(MPI_Comm communicator) {
-  const double bytes = unused_bytes(ranks_on_machine(communicator));
+  const double bytes = unused_bytes(communicator);
   return min_over(communicator, bytes) * size_of(communicator);
+}
+
+/// How many times the ranks outnumber those on the machine of rank 0.
+double count_machines(MPI_Comm communicator) {
+  MPI_Comm machine = ranks_on_machine(communicator);
+  const double count =
+      rank_of(communicator) == 0 ? 1. * size_of(communicator) / size_of(machine) : 0;
+  MPI_Comm_free(&machine);
+  return max_over(communicator, count);
 }
 
 /// One slab is the published method, which is worth a little time. A run for a target error has
@@ -89,14 +98,17 @@ Plan make_plan(const SpatialMatrices &matrices, const SplineSpace &time, const S
   const double memory_mb = settings.memory_limit_mb > 0 ? settings.memory_limit_mb
                                                         : 0.9 * free_bytes(communicator) / megabyte;
   const CostModel model(matrices, time, data, settings, memory_mb * megabyte);
+  // What lands on rank 0 must fit into its own machine. A given limit is for the sum.
+  const double other_machines = settings.memory_limit_mb > 0 ? 0 : count_machines(communicator) - 1;
   std::optional<Plan> best;
   double least_mb = std::numeric_limits<double>::infinity();
   for (const PreconditionerKind &kind : kinds)
     for (Plan &plan : kind.plans(model)) {
       plan.preconditioner = kind.id;
       plan.formulation = settings.formulation;
-      least_mb = std::min(least_mb, plan.memory_mb);
-      if (plan.memory_mb <= memory_mb && (!best || price(plan, settings) < price(*best, settings)))
+      const double needed_mb = plan.memory_mb + other_machines * plan.first_rank_mb;
+      least_mb = std::min(least_mb, needed_mb);
+      if (needed_mb <= memory_mb && (!best || price(plan, settings) < price(*best, settings)))
         best = plan;
     }
 

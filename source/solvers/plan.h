@@ -12,6 +12,8 @@ namespace splinewave::internal {
 struct Plan : SolverPlan {
   /// What the preconditioner's `plans` leaves for its `make`, in a type of its own.
   std::any choices;
+  /// The part of `memory_mb` that lands on rank 0 alone.
+  double first_rank_mb = 0;
   /// GMRES starts with the first, and goes up to the longest if it converges slowly.
   unsigned int first_restart_length = 0;
   unsigned int longest_restart_length = 0;

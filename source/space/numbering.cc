@@ -95,7 +95,7 @@ DerivedRows from_splines(const Mapping<dim> &mapping, const Numbering<dim> &numb
 
 Layout layout_for(MPI_Comm communicator, std::size_t n_owned, const Dofs &dofs,
                   const DerivedRows &derived_rows) {
-  const std::uint64_t first = Layout::first_index(communicator, n_owned);
+  const std::uint64_t first = sum_before(communicator, n_owned);
   std::vector<std::uint64_t> ghosts;
   const auto note = [&](std::uint64_t index) {
     if (index < first || index >= first + n_owned)
@@ -109,6 +109,9 @@ Layout layout_for(MPI_Comm communicator, std::size_t n_owned, const Dofs &dofs,
       note(weighted.first);
 
   Layout layout(communicator, n_owned, std::move(ghosts));
+  collectively(communicator, [&] {
+    as_int(layout.n_shared() + derived_rows.weights.size(), "nodes on one rank");
+  });
   for (const std::vector<WeightedUnknown> &weights : derived_rows.weights) {
     for (const auto &[index, weight] : weights)
       layout.derived.add(layout.row_of(index), weight);
@@ -132,7 +135,7 @@ Numbering<dim>::build(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_ha
       numbering.cells.push_back(cell);
   const Dofs dofs = dofs_of(numbering.cells, element);
   const IndexSet &owned = dof_handler.locally_owned_dofs();
-  const std::uint64_t first = Layout::first_index(communicator, owned.n_elements());
+  const std::uint64_t first = sum_before(communicator, owned.n_elements());
 
   DerivedRows derived_rows;
   std::vector<Box> boxes;

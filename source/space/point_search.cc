@@ -1,6 +1,6 @@
 #include "space/point_search.h"
 
-#include "base/collective.h"
+#include "base/rank_boxes.h"
 #include "space/cell_inverse.h"
 
 #include <map>
@@ -13,10 +13,10 @@ namespace {
 
 constexpr double single_precision = std::numeric_limits<float>::epsilon();
 
-/// The layout of MPI_DOUBLE_INT, so that the nearest cell of the lowest rank wins.
+template <int dim>
 struct Claim {
-  double distance;
-  int rank;
+  double distance = HUGE_VAL;
+  Place<dim> place = {};
 };
 
 template <int dim>
@@ -28,7 +28,6 @@ BoxTree tree_of(const std::vector<Point<dim>> &points) {
   return BoxTree(spots);
 }
 
-/// With room for round-off, and for a curved cell to bulge.
 template <int dim>
 Box box_around(const Mapping<dim> &mapping, const Cell<dim> &cell) {
   const bool straight = is_straight(mapping);
@@ -145,82 +144,165 @@ void search_faces(const Space<dim> &space, const std::vector<Point<dim>> &points
   }
 }
 
-void agree_on(std::vector<Claim> &claims, MPI_Comm communicator) {
-  MPI_Allreduce(MPI_IN_PLACE, claims.data(), claims.size(), MPI_DOUBLE_INT, MPI_MINLOC,
-                communicator);
+Box box_around(const std::vector<Box> &boxes) {
+  Box all = no_box;
+  for (const Box &box : boxes)
+    extend(all, box);
+  return all;
+}
+
+/// One for each point, which is infinitely far if it is in no own cell. Collective.
+template <int dim>
+std::vector<Claim<dim>> search_cells(const Space<dim> &space, const std::vector<Box> &boxes,
+                                     const std::vector<Point<dim>> &points) {
+  // A curved cell only approximates its boundary, on which a point may be meant to lie.
+  const double tolerance = is_straight(space.mapping) ? 1e-8 : 1e-3;
+  std::vector<Claim<dim>> claims(points.size());
+  collectively(space.communicator(), [&] {
+    const BoxTree tree = tree_of(points);
+    CellInverse<dim> inverse(space.mapping, space.element.fe);
+    for (std::size_t index = 0; index < boxes.size(); ++index) {
+      const std::vector<unsigned int> near = tree.touching(boxes[index]);
+      if (!near.empty())
+        inverse.reinit(space.numbering.cells[index]);
+      for (const unsigned int i : near)
+        if (const auto x = claims[i].distance > 0 ? inverse.unit_point(points[i]) : std::nullopt)
+          if (const double distance = distance_outside(*x, !space.element.tensor);
+              distance < claims[i].distance && distance <= tolerance)
+            claims[i] = {distance, {i, index, *x}};
+    }
+  });
+  return claims;
+}
+
+/// Claim k is for the point `claimed[k]`. The nearest wins, and of equal ones that of the lowest
+/// rank. `judged` has the open points i with i % ranks equal to this rank. Collective.
+template <int dim>
+void settle(MPI_Comm communicator, const std::vector<unsigned int> &claimed,
+            const std::vector<Claim<dim>> &claims, std::vector<unsigned int> judged,
+            Places<dim> &places) {
+  Mail mail(communicator);
+  const int ranks = size_of(communicator);
+  for (unsigned int k = 0; k < claims.size(); ++k)
+    if (std::isfinite(claims[k].distance))
+      mail.to(claimed[k] % ranks) << claimed[k] << claims[k].distance << k;
+  std::vector<std::tuple<double, int, unsigned int>> best(judged.size(), {HUGE_VAL, -1, 0});
+  mail.deliver([&](Letter &letter, int rank) {
+    auto &leader =
+        best[std::lower_bound(judged.begin(), judged.end(), letter.take<unsigned int>()) -
+             judged.begin()];
+    const auto distance = letter.take<double>();
+    leader = std::min(leader, {distance, rank, letter.take<unsigned int>()});
+  });
+  places.outside.clear();
+  for (std::size_t i = 0; i < judged.size(); ++i)
+    if (const auto [distance, rank, k] = best[i]; rank < 0)
+      places.outside.push_back(judged[i]);
+    else
+      mail.to(rank) << k;
+  mail.deliver([&](Letter &letter, int) {
+    const auto k = letter.take<unsigned int>();
+    places.own.emplace_back(claims[k].place).point = claimed[k];
+  });
+  std::sort(places.own.begin(), places.own.end(),
+            [](auto &a, auto &b) { return a.point < b.point; });
+  places.outside = union_over(communicator, places.outside);
 }
 
 } // namespace
 
 template <int dim>
-std::vector<Place<dim>> find_places(const Space<dim> &space,
-                                    const std::vector<Point<dim>> &points) {
-  std::vector<Claim> claims(points.size(), {1, rank_of(space.communicator())});
-  std::vector<Place<dim>> places(points.size());
+std::vector<Box> boxes_around_cells(const Space<dim> &space) {
+  std::vector<Box> boxes;
   collectively(space.communicator(), [&] {
-    const BoxTree tree = tree_of(points);
-    CellInverse<dim> inverse(space.mapping, space.element.fe);
-    for (std::size_t index = 0; index < space.numbering.cells.size(); ++index) {
-      const Cell<dim> &cell = space.numbering.cells[index];
-      const std::vector<unsigned int> near = tree.touching(box_around(space.mapping, cell));
-      if (!near.empty())
-        inverse.reinit(cell);
-      for (const unsigned int i : near)
-        if (const auto x = claims[i].distance > 0 ? inverse.unit_point(points[i]) : std::nullopt)
-          if (const double distance = distance_outside(*x, !space.element.tensor);
-              distance < claims[i].distance) {
-            claims[i].distance = distance;
-            places[i] = {-1, index, *x};
-          }
-    }
+    boxes.reserve(space.numbering.cells.size());
+    for (const Cell<dim> &cell : space.numbering.cells)
+      boxes.push_back(box_around(space.mapping, cell));
   });
-  agree_on(claims, space.communicator());
-  // A curved cell only approximates its boundary, on which a point may be meant to lie.
-  const double tolerance = is_straight(space.mapping) ? 1e-8 : 1e-3;
-  for (std::size_t i = 0; i < points.size(); ++i)
-    places[i].rank = claims[i].distance <= tolerance ? claims[i].rank : -1;
+  return boxes;
+}
+
+template <int dim>
+Places<dim> find_places(const Space<dim> &space, const std::vector<Point<dim>> &points) {
+  const MPI_Comm communicator = space.communicator();
+  const std::vector<Box> boxes = boxes_around_cells(space);
+  const Box own = box_around(boxes);
+  std::vector<unsigned int> claimed, judged;
+  std::vector<Point<dim>> near;
+  for (unsigned int i = 0; i < points.size(); ++i)
+    if (holds(own, position_of<dim>(points[i]))) {
+      claimed.push_back(i);
+      near.push_back(points[i]);
+    }
+  for (std::size_t i = rank_of(communicator), step = size_of(communicator); i < points.size();
+       i += step)
+    judged.push_back(i);
+  Places<dim> places;
+  settle(communicator, claimed, search_cells(space, boxes, near), judged, places);
   return places;
 }
 
 template <int dim>
-void move_onto_boundary(const Space<dim> &space, const std::vector<Point<dim>> &points,
-                        std::vector<Place<dim>> &places) {
-  std::vector<Point<dim>> outside;
-  std::vector<Place<dim> *> theirs;
+std::vector<int> owners_of(const Space<dim> &space, const std::vector<Position> &points) {
+  const std::vector<Box> boxes = boxes_around_cells(space);
+  const RankBoxes of_ranks(space.communicator(), box_around(boxes));
+  Mail mail(space.communicator());
   for (std::size_t i = 0; i < points.size(); ++i)
-    if (places[i].rank < 0) {
-      outside.push_back(points[i]);
-      theirs.push_back(&places[i]);
-    }
-  if (outside.empty())
-    return;
-  constexpr double none = std::numeric_limits<double>::max();
-  std::vector<Claim> claims(outside.size(), {none, rank_of(space.communicator())});
-  collectively(space.communicator(), [&] {
-    search_faces(space, outside,
-                 [&](std::size_t cell, unsigned int i, const Point<dim> &unit, double distance) {
-                   if (distance < claims[i].distance) {
-                     claims[i].distance = distance;
-                     *theirs[i] = {-1, cell, unit};
-                   }
-                 });
+    for (const int rank : of_ranks.touching({points[i], points[i]}))
+      mail.to(rank) << i << points[i];
+  std::vector<std::pair<int, std::size_t>> askers;
+  std::vector<Point<dim>> asked;
+  mail.deliver([&](Letter &letter, int rank) {
+    askers.emplace_back(rank, letter.take<std::size_t>());
+    asked.push_back(to_point<dim>(letter.take<Position>()));
   });
-  agree_on(claims, space.communicator());
-  for (std::size_t i = 0; i < outside.size(); ++i)
-    if (claims[i].distance < none) {
-      theirs[i]->rank = claims[i].rank;
-      theirs[i]->moved = claims[i].distance;
-    }
+  for (const Claim<dim> &claim : search_cells(space, boxes, asked))
+    if (std::isfinite(claim.distance))
+      mail.to(askers[claim.place.point].first) << askers[claim.place.point].second;
+  std::vector<int> owners(points.size(), -1);
+  mail.deliver([&](Letter &letter, int rank) {
+    if (int &owner = owners[letter.take<std::size_t>()]; owner < 0)
+      owner = rank;
+  });
+  return owners;
 }
 
-template std::vector<Place<1>> find_places(const Space<1> &, const std::vector<Point<1>> &);
-template std::vector<Place<2>> find_places(const Space<2> &, const std::vector<Point<2>> &);
-template std::vector<Place<3>> find_places(const Space<3> &, const std::vector<Point<3>> &);
-template void move_onto_boundary(const Space<1> &, const std::vector<Point<1>> &,
-                                 std::vector<Place<1>> &);
-template void move_onto_boundary(const Space<2> &, const std::vector<Point<2>> &,
-                                 std::vector<Place<2>> &);
-template void move_onto_boundary(const Space<3> &, const std::vector<Point<3>> &,
-                                 std::vector<Place<3>> &);
+template <int dim>
+void move_onto_boundary(const Space<dim> &space, const std::vector<Point<dim>> &points,
+                        Places<dim> &places) {
+  const MPI_Comm communicator = space.communicator();
+  const std::vector<unsigned int> claimed = places.outside;
+  if (claimed.empty())
+    return;
+  std::vector<Point<dim>> outside;
+  std::vector<unsigned int> judged;
+  for (const unsigned int i : claimed) {
+    outside.push_back(points[i]);
+    if (static_cast<int>(i) % size_of(communicator) == rank_of(communicator))
+      judged.push_back(i);
+  }
+  std::vector<Claim<dim>> claims(outside.size());
+  collectively(communicator, [&] {
+    search_faces(space, outside,
+                 [&](std::size_t cell, unsigned int i, const Point<dim> &unit, double distance) {
+                   if (distance < claims[i].distance)
+                     claims[i] = {distance, {i, cell, unit, distance}};
+                 });
+  });
+  settle(communicator, claimed, claims, judged, places);
+}
+
+template std::vector<Box> boxes_around_cells(const Space<1> &);
+template Places<1> find_places(const Space<1> &, const std::vector<Point<1>> &);
+template std::vector<int> owners_of(const Space<1> &, const std::vector<Position> &);
+template void move_onto_boundary(const Space<1> &, const std::vector<Point<1>> &, Places<1> &);
+template std::vector<Box> boxes_around_cells(const Space<2> &);
+template Places<2> find_places(const Space<2> &, const std::vector<Point<2>> &);
+template std::vector<int> owners_of(const Space<2> &, const std::vector<Position> &);
+template void move_onto_boundary(const Space<2> &, const std::vector<Point<2>> &, Places<2> &);
+template std::vector<Box> boxes_around_cells(const Space<3> &);
+template Places<3> find_places(const Space<3> &, const std::vector<Point<3>> &);
+template std::vector<int> owners_of(const Space<3> &, const std::vector<Position> &);
+template void move_onto_boundary(const Space<3> &, const std::vector<Point<3>> &, Places<3> &);
 
 } // namespace splinewave::internal

@@ -2,7 +2,7 @@
 
 #include <splinewave/error.h>
 
-#include "base/collective.h"
+#include "base/mail.h"
 #include "time/band_matrix.h"
 
 #include <cmath>
@@ -64,9 +64,7 @@ SplineGrid::SplineGrid(MPI_Comm communicator, unsigned int dim, unsigned int deg
     std::vector<double> planes;
     for (const Box &cell : cells)
       planes.insert(planes.end(), {cell.low[d], cell.high[d]});
-    keep_distinct(planes);
-    planes = gather_on_all(communicator, planes);
-    keep_distinct(planes);
+    planes = merged_over(communicator, planes, keep_distinct);
     axes.emplace_back(planes, degree);
     size *= axes.back().size();
     n_cells *= axes.back().n_elements();

@@ -4,7 +4,7 @@
 #include "base/collective.h"
 #include "base/message.h"
 #include "space/point_weights.h"
-#include "spacetime/slab_data.h"
+#include "spacetime/traces.h"
 
 namespace splinewave {
 
@@ -47,40 +47,46 @@ auto field_of(const Solution<dim> &solution, double t, unsigned int derivative) 
   return solution.space().to_dof_vector(slab.at(within(slab, t), derivative));
 }
 
-/// The time coefficients at the points. Column 0 holds the initial value.
-MultiVector restricted_to(const PointWeights &weights, const SlabData &slab) {
-  const unsigned int n = slab.change.columns();
-  MultiVector result(weights.n_rows(), weights.n_rows(), n + 1);
-  for (std::size_t point = 0; point < weights.n_rows(); ++point)
-    weights.for_row(point, [&](unsigned int row, double weight) {
-      double *const to = result.row(point);
-      to[0] += weight * slab.initial[row];
-      kernel::select().combine(to + 1, 1, to + 1, weight, slab.change.row(row), n);
-    });
-  sum_over(slab.matrices.communicator(), result.row(), result.size());
-  return result;
+/// The values at all points, on all ranks.
+std::vector<double> traces_on_all(const PointWeights &weights, const SlabData &slab,
+                                  const std::vector<double> &times, unsigned int derivative) {
+  const std::vector<double> terms = own_terms(weights, slab, times, derivative);
+  std::vector<double> values(times.size() * weights.n_points);
+  for (std::size_t k = 0; k < terms.size(); ++k)
+    values[k / weights.n_rows() * weights.n_points + weights.points[k % weights.n_rows()]] =
+        terms[k];
+  sum_over(slab.matrices.communicator(), values.data(), values.size());
+  return values;
 }
 
+/// Times that follow each other in a slab are taken together.
 template <int dim>
 std::vector<std::vector<double>>
 sample_at(const PointWeights &weights, const Solution<dim> &solution,
-          const std::vector<double> &times, unsigned int derivative) {
+          const std::vector<double> &times, unsigned int derivative, bool on_all = true) {
+  constexpr std::size_t values_at_a_time = 1 << 18;
   std::vector<std::vector<double>> samples;
-  const Slab *current = nullptr;
-  MultiVector coefficients;
-  for (const double t : times) {
-    if (const Slab *const slab = &solution.slab_at(t); slab != current) {
-      current = slab;
-      coefficients = restricted_to(weights, slab->implementation());
-    }
-    const auto in_time = current->implementation().weights_at(within(*current, t), derivative);
-    std::vector<double> &values = samples.emplace_back(weights.n_rows());
-    for (std::size_t point = 0; point < values.size(); ++point)
-      values[point] = std::inner_product(in_time.columns.begin(), in_time.columns.end(),
-                                         coefficients.row(point) + 1 + in_time.first_column,
-                                         in_time.initial * coefficients(point, 0));
+  for (auto next = times.begin(); next != times.end();) {
+    const Slab &slab = solution.slab_at(*next);
+    std::vector<double> some;
+    while (next != times.end() && &solution.slab_at(*next) == &slab &&
+           some.size() * weights.n_points < values_at_a_time)
+      some.push_back(within(slab, *next++));
+    const SlabData &data = slab.implementation();
+    const std::vector<double> values = on_all ? traces_on_all(weights, data, some, derivative)
+                                              : share_of_traces(weights, data, some, derivative, 1);
+    for (std::size_t k = 0;
+         k < some.size() && (on_all || rank_of(data.matrices.communicator()) == 0); ++k)
+      samples.emplace_back(values.begin() + k * weights.n_points,
+                           values.begin() + (k + 1) * weights.n_points);
   }
   return samples;
+}
+
+template <int dim>
+void check_same_space(const Solution<dim> &solution, const Discretization<dim> &space) {
+  if (&solution.space().implementation() != &space.implementation())
+    throw InputError("Receivers", "they were located in another Discretization");
 }
 
 template <int dim>
@@ -132,19 +138,23 @@ double Solution<dim>::energy(double t) const {
 template <int dim>
 Receivers<dim>::Receivers(const Discretization<dim> &space,
                           const std::vector<dealii::Point<dim>> &points)
-    : discretization(space),
-      weights(std::make_shared<PointWeights>(
-          locate(space.implementation(), points,
-                 {"Output/Receivers", "receiver", "only the Dirichlet value is recorded there"}))) {
-}
+    : discretization(space), weights(std::make_shared<PointWeights>(
+                                 locate(space.implementation(), points, receiver_role))) {}
 
 template <int dim>
 std::vector<std::vector<double>> Receivers<dim>::sample(const Solution<dim> &solution,
                                                         const std::vector<double> &times,
                                                         unsigned int derivative) const {
-  if (&solution.space().implementation() != &discretization.implementation())
-    throw InputError("Receivers", "they were located in another Discretization");
+  check_same_space(solution, discretization);
   return sample_at(*weights, solution, times, derivative);
+}
+
+template <int dim>
+std::vector<std::vector<double>> Receivers<dim>::gather(const Solution<dim> &solution,
+                                                        const std::vector<double> &times,
+                                                        unsigned int derivative) const {
+  check_same_space(solution, discretization);
+  return sample_at(*weights, solution, times, derivative, false);
 }
 
 template class Solution<1>;

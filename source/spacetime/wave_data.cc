@@ -44,15 +44,15 @@ void add_point_sources(SystemData &system, const Space<dim> &space, const WaveDa
     locations[i] = data.point_sources[i].location;
   const PointWeights weights =
       locate(space, locations, {"Point sources/Locations", "source", "nothing is sent from there"});
-  for (std::size_t i = 0; i < locations.size(); ++i) {
-    SystemData::SeparableLoad term = {
-        {}, data.point_sources[i].signal, std::vector<unsigned int>()};
+  const std::size_t first = system.separable_loads.size();
+  for (const auto &source : data.point_sources)
+    system.separable_loads.push_back({{}, source.signal, std::vector<unsigned int>()});
+  for (std::size_t i = 0; i < weights.n_rows(); ++i)
     weights.for_row(i, [&](unsigned int row, double weight) {
+      SystemData::SeparableLoad &term = system.separable_loads[first + weights.points[i]];
       term.positions->push_back(row);
       term.load.push_back(weight);
     });
-    system.separable_loads.push_back(std::move(term));
-  }
 }
 
 } // namespace

@@ -79,7 +79,8 @@ bool check_model(const std::string &name, std::string_view bytes, unsigned int d
     grid.shape = {2, 3};
   const auto read = [&] {
     const GriddedModel model(grid, {{}, {1, 1, 1}});
-    model.check_against_mesh([](auto &points) { return std::vector<bool>(points.size(), true); });
+    model.check_against_mesh({{{}, {1, 1, 1}}},
+                             [](auto &points) { return std::vector<int>(points.size()); });
     for (const Position &point : {Position{}, Position{0.5, 0.25}, Position{1, 1}})
       require(model(point) > 0 && std::isfinite(model(point)), "a value is not positive");
     return true;

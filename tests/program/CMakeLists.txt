@@ -1,6 +1,7 @@
 # These tests start the program as a user does, so they do not run inside MPI themselves.
 find_package(ZLIB REQUIRED)
-add_executable(test-program harness.cc main.cc accuracy.cc failures.cc output.cc restart.cc
+add_executable(test-program harness.cc main.cc accuracy.cc failures.cc output.cc ranks.cc
+                            restart.cc
                             rooms.cc wanted_accuracy.cc)
 splinewave_set_up(test-program)
 target_link_libraries(test-program PRIVATE Boost::unit_test_framework ZLIB::ZLIB)
@@ -13,7 +14,7 @@ target_precompile_headers(test-program PRIVATE harness.h)
 set_target_properties(test-program PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_dependencies(test-program splinewave-program)
 
-foreach(suite accuracy failures output restart rooms wanted_accuracy)
+foreach(suite accuracy failures output ranks restart rooms wanted_accuracy)
   add_test(NAME program.${suite} COMMAND test-program --run_test=${suite})
   set_tests_properties(program.${suite} PROPERTIES PROCESSORS 2 TIMEOUT 1800 ENVIRONMENT
                                                    "${SPLINEWAVE_MPI_ENVIRONMENT}")

@@ -11,11 +11,15 @@ Table standing_wave_traces(unsigned int samples) {
   return table;
 }
 
-/// The VTU files of a snapshot, whether it has one or a list of pieces.
-std::vector<std::string> pieces_of(const std::string &snapshot) {
-  if (fs::path(snapshot).extension() == ".vtu")
-    return {snapshot};
-  return attribute_values(read_text("out/" + snapshot), "Source");
+/// The texts of the pieces of a snapshot.
+std::vector<std::string> pieces_of(std::string snapshot) {
+  if (fs::path(snapshot).extension() == ".pvtu")
+    snapshot = attribute_values(read_text("out/" + snapshot), "Source").at(0);
+  const std::string text = read_text("out/" + snapshot);
+  std::vector<std::string> pieces;
+  for (auto at = text.find("<Piece"); at != std::string::npos; at = text.find("<Piece", at + 1))
+    pieces.push_back(text.substr(at));
+  return pieces;
 }
 
 } // namespace
@@ -49,8 +53,7 @@ BOOST_AUTO_TEST_CASE(every_file_holds_the_standing_wave) {
       const double t = std::stod(times[i]);
       BOOST_TEST(std::abs(t - 0.4 * i) < 1e-14);
       std::size_t nodes = 0;
-      for (const std::string &piece : pieces_of(attribute_values(list, "file").at(i))) {
-        const std::string vtu = read_text("out/" + piece);
+      for (const std::string &vtu : pieces_of(attribute_values(list, "file").at(i))) {
         const auto points = vtu_array<double>(vtu, "<Points>");
         const auto value = vtu_array<float>(vtu, "Name=\"value\"");
         const auto velocity = vtu_array<float>(vtu, "Name=\"velocity\"");

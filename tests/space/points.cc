@@ -118,10 +118,11 @@ BOOST_AUTO_TEST_CASE(are_found_under_a_mapping_that_is_no_polynomial) {
       const Point<2> unit = {0.2, 0.7};
       Point<2> x = disc.mapping->transform_unit_to_real_cell(cell, unit);
       x = dealii::Utilities::MPI::broadcast(MPI_COMM_WORLD, x);
-      const auto place = internal::find_places<2>(curved.implementation(), {x})[0];
-      if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+      const auto places = internal::find_places<2>(curved.implementation(), {x});
+      const bool is_first = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+      BOOST_TEST(places.own.size() == (is_first ? 1U : 0U));
+      for (const auto &place : places.own)
         BOOST_TEST(place.in_cell.distance(unit) < 1e-8);
-      BOOST_TEST(place.rank == 0);
     }
 }
 

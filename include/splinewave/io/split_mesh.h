@@ -32,7 +32,9 @@ template <int dim>
 class SplitMesh {
 public:
   /// Reads any format of doc/mesh-formats.md, with its names and its curved cells.
-  SplitMesh(const std::string &file, MPI_Comm communicator);
+  /// With `in_parts`, no rank holds all cells of the file. Such a mesh may be refined but not
+  /// coarsened, and keeps its partition.
+  SplitMesh(const std::string &file, MPI_Comm communicator, bool in_parts = false);
 
   /// Takes the active cells of a mesh that every rank holds whole, and that has no hanging nodes.
   /// Cells are straight, or follow `mapping` to second order. A mesh with manifolds needs one.

@@ -58,6 +58,10 @@ public:
   std::vector<std::vector<double>> sample(const Solution<dim> &solution,
                                           const std::vector<double> &times,
                                           unsigned int derivative = 0) const;
+  /// The same on rank 0, and nothing on the others, which then handle only their own points.
+  std::vector<std::vector<double>> gather(const Solution<dim> &solution,
+                                          const std::vector<double> &times,
+                                          unsigned int derivative = 0) const;
 
 private:
   Discretization<dim> discretization;

@@ -21,6 +21,7 @@ public:
   void run() {
     std::size_t updated = 0;
     for (std::size_t b = 0; b < s.n_batches; ++b) {
+      pause_at(b);
       const CellBatch batch = s.batches[b];
       fill_stage(batch.n_staged);
       if (batch.n_applications == 1 && !s.applications->general && s.dim > 1)
@@ -34,6 +35,7 @@ public:
         update(updated, batch.finished);
       updated = batch.finished;
     }
+    pause_at(s.n_batches);
     update(updated, s.n_places);
   }
 
@@ -49,6 +51,12 @@ private:
   SPLINEWAVE_INLINE static void put(Number *to, T value) {
     __builtin_memcpy(to, &value, sizeof value);
   }
+  void pause_at(std::size_t batch) const {
+    for (unsigned int which = 0; which < 2; ++which)
+      if (s.pause != nullptr && s.pauses[which] == batch)
+        s.pause(s.listener, which);
+  }
+
   SPLINEWAVE_INLINE T next_factor() {
     s.factors += width;
     return get(s.factors - width);

@@ -77,6 +77,11 @@ struct Step {
   const Number *force = nullptr;
   Number *record = nullptr;
   bool add_to_record = false;
+
+  /// If set, it is called with 0 and then 1 when that number of batches is done.
+  void (*pause)(void *listener, unsigned int which) = nullptr;
+  void *listener = nullptr;
+  std::size_t pauses[2] = {};
 };
 
 /// For each place with a row: that row of `out` = `factor` times the sum over j of

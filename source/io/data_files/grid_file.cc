@@ -1,7 +1,7 @@
 #include "io/data_files/grid_file.h"
 
+#include "io/data_files/grid_tiles.h"
 #include "io/data_files/npy_header.h"
-#include "io/text/input_file.h"
 #include "io/text/input_limits.h"
 #include "io/text/text_tools.h"
 
@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 namespace splinewave::internal {
 namespace {
@@ -41,16 +42,16 @@ std::string hint_at_size(const GridShape &shape, std::uint64_t count, std::uint6
   return types.count(found) > 0 ? message("; if it holds ", types.at(found), ", set Type") : "";
 }
 
-void read_values(const GridDescription &grid, InputFile &file, std::uint64_t start,
-                 GridValues &values) {
-  const std::uint64_t count = count_values(grid, values.shape), found = file.size() - start;
+void check_size(const GridDescription &grid, const GridValues &values) {
+  const std::uint64_t count = count_values(grid, values.shape),
+                      found = values.file.size() - values.start;
   if (found != count * values.type.size)
-    throw InputError(
-        grid.file.string(),
-        message("its size does not fit the Shape ", shape_text(values.shape), ": it has ", found,
-                " bytes of values, not ", count * values.type.size,
-                start == 0 ? hint_at_size(values.shape, count, found, values.type.size) : ""));
-  values.bytes = file.read(start, found);
+    throw InputError(grid.file.string(),
+                     message("its size does not fit the Shape ", shape_text(values.shape),
+                             ": it has ", found, " bytes of values, not ", count * values.type.size,
+                             values.start == 0
+                                 ? hint_at_size(values.shape, count, found, values.type.size)
+                                 : ""));
 }
 
 /// The share of the values other than 0 that a speed or a density has in any common unit.
@@ -125,12 +126,14 @@ bool is_x_last(const GridDescription &grid, const GridValues &values,
     return grid.shape == reversed;
   if (shape != reversed && covers_mesh(shape) != covers_mesh(reversed))
     return covers_mesh(reversed);
-  const auto strides = strides_of(shape, FastestAxis::last);
-  for (std::uint64_t index = 0; index < values.size(); ++index) {
-    std::uint64_t mirrored = 0;
+  const GridTiles tiles(values);
+  for (std::uint64_t number = 0, count = values.size(); number < count; ++number) {
+    GridIndex index = {}, other = {};
     for (std::size_t axis = 0; axis < shape.size(); ++axis)
-      mirrored += index / values.strides[axis] % shape[axis] * strides[axis];
-    if (shape != reversed ? values[index] != values[0] : values[index] != values[mirrored])
+      index[axis] = number / values.strides[axis] % shape[axis];
+    if (shape == reversed)
+      std::reverse_copy(index.begin(), index.begin() + shape.size(), other.begin());
+    if (tiles[index] != tiles[other])
       throw InputError(grid.file.string(),
                        "the array is in Fortran order, so Fastest axis = first does not tell which "
                        "index is x; for a[ix, iy] remove Fastest axis, and for a[iy, ix] save "
@@ -139,10 +142,10 @@ bool is_x_last(const GridDescription &grid, const GridValues &values,
   return false;
 }
 
-GridValues read_npy(const GridDescription &grid, InputFile &file, const NpyHeader &header,
+GridValues read_npy(const GridDescription &grid, const InputFile &file, const NpyHeader &header,
                     const std::function<bool(const GridShape &)> &covers_mesh) {
-  GridValues values{header.shape, {}, {}, header.type, {}};
-  read_values(grid, file, header.size, values);
+  GridValues values{file, header.shape, header.type, {}, header.size};
+  check_size(grid, values);
   values.strides =
       strides_of(header.shape, header.fortran_order ? FastestAxis::first : FastestAxis::last);
   if (grid.fastest_axis == FastestAxis::first &&
@@ -155,12 +158,35 @@ GridValues read_npy(const GridDescription &grid, InputFile &file, const NpyHeade
 
 } // namespace
 
+std::uint64_t GridValues::size() const {
+  return std::accumulate(shape.begin(), shape.end(), std::uint64_t{1}, std::multiplies<>());
+}
+
+unsigned int GridValues::fastest_axis() const {
+  return std::find(strides.begin(), strides.end(), 1) - strides.begin();
+}
+
+void GridValues::read(std::uint64_t first, std::uint64_t count, char *to) const {
+  const std::uint64_t line = line_gap > 0 ? shape[fastest_axis()] : size();
+  for (const std::uint64_t end = first + count; first < end;) {
+    const std::uint64_t piece = std::min(end - first, line - first % line);
+    file.read(start + first * type.size + first / line * line_gap, piece * type.size, to);
+    first += piece;
+    to += piece * type.size;
+  }
+}
+
 std::vector<double> GridValues::sample() const {
   const std::uint64_t count = std::min<std::uint64_t>(size(), 100'000);
-  // Uneven steps, so that they do not fall into one row of the grid.
-  std::vector<double> values(count);
-  for (std::uint64_t i = 0; i < count; ++i)
-    values[i] = (*this)[i * size() / count + i * i % (size() / count)];
+  const std::uint64_t runs = count < size() ? 1000 : 1, length = count / runs, step = size() / runs;
+  std::vector<double> values;
+  std::string bytes(length * type.size, 0);
+  for (std::uint64_t run = 0; run < runs; ++run) {
+    // Uneven steps, so that they do not fall into one row of the grid.
+    read(run * step + run * run * length % (step - length + 1), length, bytes.data());
+    for (std::uint64_t i = 0; i < length; ++i)
+      values.push_back(type.decode(&bytes[i * type.size]));
+  }
   return values;
 }
 
@@ -191,17 +217,18 @@ std::uint64_t count_values(const GridDescription &grid, const GridShape &lengths
 }
 
 GridValues read_grid_file(const GridDescription &grid,
-                          const std::function<bool(const GridShape &)> &covers_mesh) {
+                          const std::function<bool(const GridShape &)> &covers_mesh,
+                          MPI_Comm communicator) {
   const std::string name = grid.file.string(), suffix = lower_case(grid.file.extension().string());
-  InputFile file(grid.file);
+  const InputFile file(grid.file);
   const std::string start = file.read(0, NpyHeader::max_size);
-  GridValues values{grid.shape, {}, {}, value_type(grid.raw_type), {}};
+  GridValues values{file, grid.shape, value_type(grid.raw_type)};
   const bool is_npy = starts_like_npy(start) || suffix == ".npy" || suffix == ".npz";
   const bool is_segy =
       (suffix == ".sgy" || suffix == ".segy" || suffix == ".seg") &&
       (grid.shape.empty() || count_values(grid, grid.shape) * values.type.size != file.size());
   if (!is_npy && !is_segy) {
-    read_values(grid, file, 0, values);
+    check_size(grid, values);
     values.strides = strides_of(grid.shape, grid.fastest_axis);
     check_against_other_types(name, values);
     return values;
@@ -209,7 +236,7 @@ GridValues read_grid_file(const GridDescription &grid,
   if (grid.raw_type != "<f4")
     throw InputError(name, "the file tells the type of its values; remove Type and Byte order");
   values = is_npy ? read_npy(grid, file, parse_npy_header(start, name), covers_mesh)
-                  : read_segy_model(grid);
+                  : read_segy_model(grid, communicator);
   if (!grid.shape.empty() && grid.shape != values.shape)
     throw InputError(name,
                      "the Shape " + shape_text(grid.shape) +

@@ -2,6 +2,9 @@
 
 #include "base/position.h"
 #include "io/data_files/value_type.h"
+#include "io/text/input_file.h"
+
+#include <mpi.h>
 
 #include <cstdint>
 #include <filesystem>
@@ -34,27 +37,34 @@ struct GridDescription {
   std::string raw_type = "<f4";
 };
 
-/// The values of a grid. They stay as the file stores them, so they take no more memory than it.
+/// Where the values of a grid lie in its file. They are read when they are asked for.
 struct GridValues {
+  InputFile file;
   GridShape shape;
-  std::array<std::uint64_t, 3> strides = {};
-  std::string bytes;
   ValueType type;
-  std::vector<std::string> notices;
+  std::array<std::uint64_t, 3> strides = {};
+  /// The byte of the first value, and those between two lines along the fastest axis.
+  std::uint64_t start = 0;
+  std::uint64_t line_gap = 0;
+  std::vector<std::string> notices = {};
 
-  std::uint64_t size() const { return bytes.size() / type.size; }
-  double operator[](std::uint64_t index) const { return type.decode(&bytes[index * type.size]); }
-  /// Up to 100,000 values, spread over all.
+  std::uint64_t size() const;
+  unsigned int fastest_axis() const;
+  /// The bytes of `count` values that follow each other in the file.
+  void read(std::uint64_t first, std::uint64_t count, char *to) const;
+  /// Up to 100,000 values, in runs that are spread over all.
   std::vector<double> sample() const;
 };
 
-/// Reads a raw, .npy or SEG-Y file. Where an array may be meant either way round, `covers_mesh`
-/// tells the shapes that can be. An error's entry is the file's name.
+/// Opens a raw, .npy or SEG-Y file. Where an array may be meant either way round, `covers_mesh`
+/// tells the shapes that can be. An error's entry is the file's name. The ranks share the checks of
+/// the trace headers without a message, so only some may throw.
 GridValues read_grid_file(const GridDescription &grid,
-                          const std::function<bool(const GridShape &)> &covers_mesh);
+                          const std::function<bool(const GridShape &)> &covers_mesh,
+                          MPI_Comm communicator);
 
 /// One trace for each x, and in 3D for each y too, with the last axis along it.
-GridValues read_segy_model(const GridDescription &grid);
+GridValues read_segy_model(const GridDescription &grid, MPI_Comm communicator);
 
 /// "(401, 201)"
 std::string shape_text(const GridShape &shape);

@@ -1,5 +1,6 @@
 #include "io/data_files/gridded_model.h"
 
+#include "base/mail.h"
 #include "io/text/numbers.h"
 #include "io/text/points.h"
 
@@ -7,29 +8,26 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 namespace splinewave::internal {
 
-GriddedModel::GriddedModel(GridDescription description, const Box &mesh)
-    : grid(std::move(description)), mesh(mesh) {
+GriddedModel::GriddedModel(GridDescription description, const Box &mesh, MPI_Comm communicator)
+    : grid(std::move(description)), mesh(mesh), communicator(communicator) {
+  const auto covers_mesh = [&](const GridShape &shape) {
+    return covers(shape, mesh.low) && covers(shape, mesh.high);
+  };
   try {
-    values = std::make_shared<const GridValues>(read_grid_file(grid, [&](const GridShape &shape) {
-      return covers(shape, mesh.low) && covers(shape, mesh.high);
-    }));
+    tiles = std::make_shared<const GridTiles>(read_grid_file(grid, covers_mesh, communicator));
   } catch (const InputError &error) {
     throw InputError(grid.section + "/File", error.what());
   }
-  grid.shape = values->shape;
-  for (const std::string &notice : values->notices)
+  grid.shape = tiles->values.shape;
+  for (const std::string &notice : tiles->values.notices)
     notices.push_back(grid.section + "/File: " + notice);
   check_covers_mesh();
-  survey_values();
-}
-
-std::uint64_t GriddedModel::offset_of(const Index &index) const {
-  const auto &strides = values->strides;
-  return index[0] * strides[0] + index[1] * strides[1] + index[2] * strides[2];
+  find_first_fill_value();
 }
 
 Position GriddedModel::point_at(const Index &index) const {
@@ -53,61 +51,58 @@ void GriddedModel::for_each_between(Index first, Index last, const Visit &visit)
         visit(at);
 }
 
-template <typename Visit>
-void GriddedModel::for_each_in_mesh_box(const Visit &visit) const {
+auto GriddedModel::indices_in(const Box &box) const -> std::pair<Index, Index> {
   Index first = {}, last = {};
   for (unsigned int d = 0; d < grid.dimension; ++d) {
     const auto steps_to = [&](double x) {
-      return std::clamp<double>((x - grid.origin[d]) / grid.spacing[d], 0, grid.shape[d]);
+      return std::clamp<double>((x - grid.origin[d]) / grid.spacing[d], 0, grid.shape[d] - 1);
     };
-    const double a = steps_to(mesh.low[d]), b = steps_to(mesh.high[d]);
+    const double a = steps_to(box.low[d]), b = steps_to(box.high[d]);
     first[d] = static_cast<std::int64_t>(std::ceil(std::min(a, b) - 1e-6));
     last[d] = static_cast<std::int64_t>(std::floor(std::max(a, b) + 1e-6));
   }
-  for_each_between(first, last, visit);
+  return {first, last};
+}
+
+/// The first index of each.
+auto GriddedModel::tiles_around(const std::vector<Box> &cells) const -> std::vector<Index> {
+  std::set<Index> found;
+  for (const Box &cell : cells) {
+    const auto [first, last] = indices_in(cell);
+    const auto next = [&](const Index &at, unsigned int d) {
+      return tiles->span_of(at).second[d] + 1;
+    };
+    for (Index at = first; at[0] <= last[0]; at[0] = next(at, 0))
+      for (at[1] = first[1]; at[1] <= last[1]; at[1] = next(at, 1))
+        for (at[2] = first[2]; at[2] <= last[2]; at[2] = next(at, 2))
+          found.insert(tiles->span_of(at).first);
+  }
+  return {found.begin(), found.end()};
 }
 
 /// A fill value is beyond any medium, or at least 1e9 and 1e5 times the lowest tenth.
-void GriddedModel::survey_values() {
+void GriddedModel::find_first_fill_value() {
   first_fill_value = 1e19 / std::min(grid.scale, 1.);
-  std::vector<double> sample = values->sample();
+  std::vector<double> sample = tiles->values.sample();
+  const bool is_whole = sample.size() == tiles->values.size();
   sample.erase(std::remove_if(sample.begin(), sample.end(), [&](double v) { return is_gap(v); }),
                sample.end());
-  std::sort(sample.begin(), sample.end());
-  if (!sample.empty())
-    first_fill_value = std::min(first_fill_value, std::max(1e9, 1e5 * sample[sample.size() / 10]));
-
-  least = HUGE_VAL;
-  for (std::uint64_t i = 0, count = values->size(); i < count; ++i)
-    if (const double value = (*values)[i]; is_gap(value)) {
-      has_gaps = true;
-    } else {
-      least = std::min(least, value);
-      most = std::max(most, value);
-    }
-  if (most == 0)
+  if (sample.empty() && is_whole)
     refuse_gap({}, ", nor is any other");
+  if (sample.empty())
+    return;
+  std::sort(sample.begin(), sample.end());
+  first_fill_value = std::min(first_fill_value, std::max(1e9, 1e5 * sample[sample.size() / 10]));
+  check_scale(sample[0], *(std::lower_bound(sample.begin(), sample.end(), first_fill_value) - 1));
+}
+
+void GriddedModel::check_scale(double least, double most) const {
   if (!(grid.scale * least > 0 && std::isfinite(grid.scale * most)))
     throw InputError(grid.section + "/Scale", "with it, values are not positive and finite");
-
-  const std::array<double, 7> marks = {9999, 99999, 999999, 9999999, 32767, 65535, 1e6};
-  const bool is_mark = std::count(marks.begin(), marks.end(), most) > 0;
-  if (!is_mark && most < 1e7)
-    return;
-  double next = 0;
-  bool is_used = false;
-  for_each_in_mesh_box([&](const Index &index) {
-    const double value = (*values)[offset_of(index)];
-    is_used = is_used || value == most;
-    next = value < most ? std::max(next, value) : next;
-  });
-  if (is_used && next > 0 && most > (is_mark ? 1.5 : 1000) * next)
-    notices.push_back(message(grid.section, "/File: the value ", most, " may mark missing data, ",
-                              "since the next is ", next, ", but it is taken as it stands"));
 }
 
 void GriddedModel::refuse_gap(const Index &index, const std::string &where) const {
-  const double value = (*values)[offset_of(index)];
+  const double value = (*tiles)[index];
   throw InputError(grid.section + "/File",
                    message(grid.file.string(), ": the value ", value, " at index ",
                            shape_text({index.begin(), index.begin() + grid.dimension}),
@@ -122,51 +117,72 @@ std::vector<GriddedModel::Index> GriddedModel::gaps_beside(const Index &index) c
     for (const int step : {-1, 1}) {
       Index other = index;
       other[d] += step;
-      if (static_cast<std::uint64_t>(other[d]) < grid.shape[d] &&
-          is_gap((*values)[offset_of(other)]))
+      if (static_cast<std::uint64_t>(other[d]) < grid.shape[d] && is_gap((*tiles)[other]))
         gaps.push_back(other);
     }
   return gaps;
 }
 
-/// Returns how many are in the mesh.
+/// Returns how many are in this rank's cells.
 std::size_t GriddedModel::check_gaps(const std::vector<Index> &gaps,
-                                     const MeshTest &is_in_mesh) const {
+                                     const MeshTest &owners_of) const {
   std::vector<Position> points(gaps.size());
   std::transform(gaps.begin(), gaps.end(), points.begin(), [&](auto &at) { return point_at(at); });
-  const std::vector<bool> inside = is_in_mesh(points);
+  const std::vector<int> owners = owners_of(points);
+  const int rank = rank_of(communicator);
   points.clear();
   for (std::size_t i = 0; i < gaps.size(); ++i)
-    for (const Index &other : inside[i] ? gaps_beside(gaps[i]) : std::vector<Index>())
+    for (const Index &other : owners[i] == rank ? gaps_beside(gaps[i]) : std::vector<Index>())
       points.push_back(point_at(other));
-  const std::vector<bool> others_inside = is_in_mesh(points);
-  auto next = others_inside.begin();
-  for (std::size_t i = 0; i < gaps.size(); ++i)
-    if (inside[i]) {
-      const auto first = std::exchange(next, next + gaps_beside(gaps[i]).size());
-      if (std::count(first, next, false) == 0)
-        refuse_gap(gaps[i],
-                   ", and lies in the mesh at " + position_text(point_at(gaps[i]), grid.dimension));
-    }
-  return std::count(inside.begin(), inside.end(), true);
+  const std::vector<int> of_others = owners_of(points);
+  collectively(communicator, [&] {
+    auto next = of_others.begin();
+    for (std::size_t i = 0; i < gaps.size(); ++i)
+      if (owners[i] == rank) {
+        const auto first = std::exchange(next, next + gaps_beside(gaps[i]).size());
+        if (std::count(first, next, -1) == 0)
+          refuse_gap(gaps[i], ", and lies in the mesh at " +
+                                  position_text(point_at(gaps[i]), grid.dimension));
+      }
+  });
+  return std::count(owners.begin(), owners.end(), rank);
 }
 
-std::vector<std::string> GriddedModel::check_against_mesh(const MeshTest &is_in_mesh) const {
-  std::vector<std::string> all = notices;
-  if (!has_gaps)
-    return all;
+std::vector<std::string> GriddedModel::check_against_mesh(const std::vector<Box> &cells,
+                                                          const MeshTest &owners_of) const {
   // A gap among gaps is in the mesh only if one on the rim of its region is.
-  constexpr std::size_t batch = 1 << 18;
   std::vector<Index> rim;
-  std::size_t passed_over = 0;
-  for_each_in_mesh_box([&](const Index &index) {
-    if (is_gap((*values)[offset_of(index)]) && gaps_beside(index).size() < 2 * grid.dimension)
-      rim.push_back(index);
-    if (rim.size() == batch)
-      passed_over += check_gaps(std::exchange(rim, {}), is_in_mesh);
+  double most = 0, next = 0;
+  collectively(communicator, [&] {
+    const auto [low, high] = indices_in(mesh);
+    for (const Index &tile : tiles_around(cells)) {
+      auto [first, last] = tiles->span_of(tile);
+      for (unsigned int d = 0; d < 3; ++d) {
+        first[d] = std::max(first[d], low[d]);
+        last[d] = std::min(last[d], high[d]);
+      }
+      for_each_between(first, last, [&](const Index &index) {
+        if (const double value = (*tiles)[index]; is_gap(value)) {
+          if (gaps_beside(index).size() < 2 * grid.dimension)
+            rim.push_back(index);
+        } else if (value > next && value != most)
+          next = value > most ? std::exchange(most, value) : value;
+      });
+    }
   });
-  passed_over += check_gaps(rim, is_in_mesh);
-  if (passed_over > 0)
+
+  std::vector<std::string> all = notices;
+  const double top = max_over(communicator, most);
+  next = max_over(communicator, most < top ? most : next);
+  const std::array<double, 7> marks = {9999, 99999, 999999, 9999999, 32767, 65535, 1e6};
+  const bool is_mark = std::count(marks.begin(), marks.end(), top) > 0;
+  if ((is_mark || top >= 1e7) && next > 0 && top > (is_mark ? 1.5 : 1000) * next)
+    all.push_back(message(grid.section, "/File: the value ", top, " may mark missing data, ",
+                          "since the next is ", next, ", but it is taken as it stands"));
+  if (!on_any_rank(communicator, !rim.empty()))
+    return all;
+  if (const std::size_t passed_over = count_over(communicator, check_gaps(rim, owners_of));
+      passed_over > 0)
     all.push_back(message(grid.section, "/File: ", passed_over, " points of the grid just inside ",
                           "the mesh's boundary have no value, and take that of their neighbours"));
   return all;
@@ -218,28 +234,15 @@ void GriddedModel::check_covers_mesh() {
                       "; it must have the unit of the mesh");
 }
 
-/// Along the first `axes` axes, in the cell of the grid whose first value has the index `first`.
-template <unsigned int axes>
-double GriddedModel::interpolated(std::uint64_t first, const Position &fraction) const {
-  if constexpr (axes == 0) {
-    const double value = (*values)[first];
-    return has_gaps && is_gap(value) ? NAN : value;
-  } else {
-    constexpr unsigned int d = axes - 1;
-    return (1 - fraction[d]) * interpolated<d>(first, fraction) +
-           fraction[d] * interpolated<d>(first + values->strides[d], fraction);
-  }
-}
-
 /// The mean of the corners that are no gaps, by their weights. A point on a gap, or in a cell of
 /// gaps, takes the mean of the values one step further, by their inverse squared distances.
 double GriddedModel::interpolated_around_gaps(const Index &cell, const Position &fraction) const {
   for (const int reach : {0, 1}) {
-    double sum = 0, weights = 0;
+    double sum = 0, weights = 0, least = HUGE_VAL, most = 0;
     for_each_between({cell[0] - reach, cell[1] - reach, cell[2] - reach},
                      {cell[0] + 1 + reach, cell[1] + 1 + reach, cell[2] + 1 + reach},
                      [&](const Index &index) {
-                       const double value = (*values)[offset_of(index)];
+                       const double value = (*tiles)[index];
                        double product = 1, square = 0;
                        for (unsigned int d = 0; d < grid.dimension; ++d) {
                          const double distance = std::abs(index[d] - cell[d] - fraction[d]);
@@ -247,12 +250,14 @@ double GriddedModel::interpolated_around_gaps(const Index &cell, const Position 
                          square += distance * distance;
                        }
                        if (!is_gap(value)) {
+                         least = std::min(least, value);
+                         most = std::max(most, value);
                          weights += reach == 0 ? product : 1 / square;
                          sum += (reach == 0 ? product : 1 / square) * value;
                        }
                      });
     if (weights > 1e-9)
-      return sum / weights;
+      return std::clamp(sum / weights, least, most);
   }
   refuse_gap(cell, ", nor are those around it, and the mesh reaches there");
 }
@@ -270,13 +275,21 @@ double GriddedModel::operator()(const Position &point) const {
     cell[d] = std::min(static_cast<std::int64_t>(nearest), steps - 1);
     fraction[d] = nearest - cell[d];
   }
-  const std::uint64_t first = offset_of(cell);
-  double found = grid.dimension == 1   ? interpolated<1>(first, fraction)
-                 : grid.dimension == 2 ? interpolated<2>(first, fraction)
-                                       : interpolated<3>(first, fraction);
-  if (std::isnan(found))
-    found = interpolated_around_gaps(cell, fraction);
-  return grid.scale * std::clamp(found, least, most); // A uniform grid gives exactly its value.
+  std::array<double, 8> corners;
+  tiles->corners(cell, corners.data());
+  double least = HUGE_VAL, most = 0;
+  for (unsigned int k = 0; k < 1U << grid.dimension; ++k) {
+    if (is_gap(corners[k]))
+      return grid.scale * interpolated_around_gaps(cell, fraction);
+    least = std::min(least, corners[k]);
+    most = std::max(most, corners[k]);
+  }
+  for (unsigned int d = 0; d < grid.dimension; ++d)
+    for (std::size_t k = 0; k < 1U << (grid.dimension - d - 1); ++k)
+      corners[k] = (1 - fraction[d]) * corners[2 * k] + fraction[d] * corners[2 * k + 1];
+  check_scale(least, most);
+  return grid.scale *
+         std::clamp(corners[0], least, most); // A uniform grid gives exactly its value.
 }
 
 } // namespace splinewave::internal

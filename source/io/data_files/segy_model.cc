@@ -1,5 +1,5 @@
 // SEG-Y revision 1, in either byte order, through segyio.
-#include "base/machine_memory.h"
+#include "base/collective.h"
 #include "io/data_files/grid_file.h"
 
 #include <splinewave/error.h>
@@ -7,6 +7,7 @@
 #include <segyio/segy.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <memory>
 #include <utility>
@@ -14,17 +15,28 @@
 namespace splinewave::internal {
 namespace {
 
+/// A sign, a power of 16 in excess of 64, and a fraction of 24 bits.
+template <bool little_endian>
+double decode_ibm(const char *bytes) {
+  std::uint32_t word = 0;
+  for (unsigned int i = 0; i < 4; ++i)
+    word = word << 8U | static_cast<unsigned char>(bytes[little_endian ? 3 - i : i]);
+  const double size =
+      std::ldexp(word & 0xffffffU, 4 * (static_cast<int>(word >> 24U & 127U) - 64) - 24);
+  return word >> 31U != 0 ? -size : size;
+}
+
 class SegyReader {
 public:
-  explicit SegyReader(const GridDescription &grid)
-      : grid(grid), file(segy_open(grid.file.c_str(), "rb"), segy_close) {
+  SegyReader(const GridDescription &grid, MPI_Comm communicator)
+      : grid(grid), communicator(communicator),
+        file(segy_open(grid.file.c_str(), "rb"), segy_close), values{InputFile(grid.file), {}, {}} {
     std::array<char, SEGY_BINARY_HEADER_SIZE> header = {};
     if (!file || segy_binheader(file.get(), header.data()) != SEGY_OK)
       refuse("it is too short for the headers of a SEG-Y file");
     format = segy_format(header.data());
     const bool little_endian = format % 256 == 0;
     format /= little_endian ? 256 : 1;
-    // segy_to_native() makes IBM floats into IEEE ones.
     const std::map<int, std::string> types = {{SEGY_IBM_FLOAT_4_BYTE, "f4"},
                                               {SEGY_IEEE_FLOAT_4_BYTE, "f4"},
                                               {SEGY_SIGNED_INTEGER_4_BYTE, "i4"},
@@ -33,8 +45,9 @@ public:
     if (types.count(format) == 0)
       refuse(message("its SEG-Y sample format is ", format,
                      ", and not 1 (IBM), 5 (IEEE), or 2, 3 or 8 (integers)"));
-    values.type =
-        value_type((__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? ">" : "<") + types.at(format));
+    values.type = plain_type = value_type((little_endian ? "<" : ">") + types.at(format));
+    if (format == SEGY_IBM_FLOAT_4_BYTE)
+      values.type.decode = little_endian ? decode_ibm<true> : decode_ibm<false>;
     segy_set_format(file.get(), format | (little_endian ? SEGY_LSB : SEGY_MSB));
     segy_binheader(file.get(), header.data());
     first_trace = segy_trace0(header.data());
@@ -51,16 +64,10 @@ public:
 
   GridValues read() {
     arrange();
-    const std::uint64_t count = count_values(grid, values.shape);
-    if (static_cast<double>(count * values.type.size) > unused_bytes(1))
-      refuse("its values do not fit into memory");
-    values.bytes.resize(count * values.type.size);
-    for (int trace = 0; trace < traces; ++trace)
-      if (segy_readtrace(file.get(), trace, &values.bytes[std::size_t{1} * trace * trace_bytes],
-                         first_trace, trace_bytes) != SEGY_OK)
-        refuse("it could not be read to its end");
-    const double as_ieee = format == SEGY_IBM_FLOAT_4_BYTE ? median_as(value_type(">f4")) : 0;
-    segy_to_native(format, count, values.bytes.data());
+    count_values(grid, values.shape);
+    values.start = first_trace + SEGY_TRACE_HEADER_SIZE;
+    values.line_gap = SEGY_TRACE_HEADER_SIZE;
+    const double as_ieee = format == SEGY_IBM_FLOAT_4_BYTE ? median_as(plain_type) : 0;
     if (const double found = median_as(values.type); found > 3e4 && as_ieee > 500 && as_ieee < 1e4)
       values.notices.push_back(message("its header says IBM floats, which gives values near ",
                                        found, "; as IEEE floats (format 5) they would be near ",
@@ -104,7 +111,8 @@ private:
     int length = 1;
     while (length < traces && same(slow, 0, length))
       ++length;
-    for (int trace = length; trace < traces; ++trace)
+    const Share own(traces, communicator);
+    for (int trace = own.first; trace < static_cast<int>(own.end); ++trace)
       if (traces % length != 0 || !same(fast, trace, trace % length) ||
           !same(slow, trace, trace - trace % length))
         refuse(message("its inlines and crosslines form no full grid, from trace ", trace + 1));
@@ -170,6 +178,7 @@ private:
   }
 
   const GridDescription &grid;
+  MPI_Comm communicator;
   std::unique_ptr<segy_file, int (*)(segy_file *)> file;
   int format = 0;
   long first_trace = 0;
@@ -177,12 +186,14 @@ private:
   int trace_bytes = 0;
   int traces = 0;
   GridValues values;
+  /// With IBM floats taken for IEEE ones.
+  ValueType plain_type;
 };
 
 } // namespace
 
-GridValues read_segy_model(const GridDescription &grid) {
-  return SegyReader(grid).read();
+GridValues read_segy_model(const GridDescription &grid, MPI_Comm communicator) {
+  return SegyReader(grid, communicator).read();
 }
 
 } // namespace splinewave::internal

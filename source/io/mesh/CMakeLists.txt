@@ -29,5 +29,15 @@ splinewave_objects(
         labels.cc
         mesh_groups.cc
         mesh_limits.cc
+        parts/edge_directions.cc
+        parts/file_part.cc
+        parts/moving_cells.cc
+        parts/partition.cc
         unjoined_cells.cc
-  DEAL_II curved_mapping.cc grid_in.cc mesh.cc serial_mesh.cc split_mesh.cc)
+  DEAL_II curved_mapping.cc
+          grid_in.cc
+          mesh.cc
+          mesh_input.cc
+          parts/parted_triangulation.cc
+          serial_mesh.cc
+          split_mesh.cc)

@@ -1,6 +1,8 @@
 #include "io/mesh/checked_mesh.h"
 
+#include "base/rank_boxes.h"
 #include "io/mesh/mesh_limits.h"
+#include "io/mesh/parts/moving_cells.h"
 
 #include <algorithm>
 #include <cmath>
@@ -36,18 +38,22 @@ void append_simplices(const FileElement &element, unsigned int mask, std::vector
 
 /// No conforming cut turns a pyramid into hexahedra, so all cells of its mesh become tetrahedra.
 bool remove_pyramids(FileMesh &file) {
-  if (std::none_of(file.elements.begin(), file.elements.end(), [](const FileElement &element) {
-        return element.shape->kind == ShapeKind::pyramid;
-      }))
+  const auto is_pyramid = [](const FileElement &element) {
+    return element.shape->kind == ShapeKind::pyramid;
+  };
+  if (!on_any_rank(file.communicator,
+                   std::any_of(file.elements.begin(), file.elements.end(), is_pyramid)))
     return false;
   std::vector<FileElement> simplices;
-  for (const FileElement &element : file.elements)
-    if (element.nodes.size() > element.shape->n_corners)
-      refuse_mesh_file("a mesh with pyramids must be of first order");
-    else if (element.shape->dimension < 2)
-      simplices.push_back(element);
-    else
-      append_simplices(element, 0, {}, simplices);
+  collectively(file.communicator, [&] {
+    for (const FileElement &element : file.elements)
+      if (element.nodes.size() > element.shape->n_corners)
+        refuse_mesh_file("a mesh with pyramids must be of first order");
+      else if (element.shape->dimension < 2)
+        simplices.push_back(element);
+      else
+        append_simplices(element, 0, {}, simplices);
+  });
   file.elements = std::move(simplices);
   file.notices.emplace_back("The mesh has pyramids, so all its cells were split into tetrahedra.");
   return true;
@@ -71,20 +77,19 @@ void merge_repeated_cells(std::vector<CheckedCell> &cells) {
   cells = std::move(distinct);
 }
 
-std::pair<Position, Position> extent_of_cells(const CheckedMesh &mesh) {
-  Position lower = mesh.nodes[mesh.cells[0].nodes[0]];
-  Position upper = lower;
-  for (const CheckedCell &cell : mesh.cells)
-    for (const unsigned int node : cell.nodes)
-      for (unsigned int axis = 0; axis < 3; ++axis) {
-        const double coordinate = mesh.nodes[node][axis];
-        if (!(std::abs(coordinate) <= mesh_limits::coordinate))
-          refuse_mesh_file("element ", cell.tag, " has the coordinate ", coordinate,
-                           ", which is not a finite number below ", mesh_limits::coordinate);
-        lower[axis] = std::min(lower[axis], coordinate);
-        upper[axis] = std::max(upper[axis], coordinate);
-      }
-  return {lower, upper};
+Box extent_of_cells(const CheckedMesh &mesh) {
+  Box box = no_box;
+  collectively(mesh.communicator, [&] {
+    for (const CheckedCell &cell : mesh.cells) {
+      for (const unsigned int node : cell.nodes)
+        for (const double coordinate : mesh.nodes[node])
+          if (!(std::abs(coordinate) <= mesh_limits::coordinate))
+            refuse_mesh_file("element ", cell.tag, " has the coordinate ", coordinate,
+                             ", which is not a finite number below ", mesh_limits::coordinate);
+      extend(box, mesh.box_of(cell));
+    }
+  });
+  return box_over(mesh.communicator, box);
 }
 
 void drop_unused_coordinates(CheckedMesh &mesh) {
@@ -151,6 +156,13 @@ void check_one_order(const CheckedMesh &mesh) {
 
 } // namespace
 
+Box CheckedMesh::box_of(const FileElement &cell) const {
+  Box box = no_box;
+  for (const unsigned int node : cell.nodes)
+    extend(box, {nodes[node], nodes[node]});
+  return box;
+}
+
 std::string CheckedMesh::describe(const FileElement &cell) const {
   return message("element ", cell.tag, " at ",
                  position_text(mean_of(nodes, cell.nodes), dimension));
@@ -160,7 +172,10 @@ CheckedMesh check_mesh(FileMesh file, unsigned int dimension) {
   check_dimension(file, dimension);
   const bool was_split = remove_pyramids(file);
   CheckedMesh mesh;
+  const MPI_Comm communicator = mesh.communicator = file.communicator;
+  mesh.rank = rank_of(communicator);
   mesh.dimension = dimension;
+  mesh.node_numbers = std::move(file.node_numbers);
   mesh.nodes = std::move(file.nodes);
   mesh.notices = std::move(file.notices);
 
@@ -174,22 +189,33 @@ CheckedMesh check_mesh(FileMesh file, unsigned int dimension) {
     else if (!element.groups.empty())
       ++n_stray;
   file.elements = std::vector<FileElement>();
-  if (n_stray > 0)
+  if (n_stray = count_over(communicator, n_stray); n_stray > 0)
     mesh.notices.push_back(message("The ids of ", n_stray,
                                    dimension == 2 ? " points" : " points and lines",
                                    " in the mesh file are ignored."));
 
-  merge_repeated_cells(mesh.cells);
-  drop_unused_coordinates(mesh);
-  std::size_t n_inverted = 0;
+  std::uint64_t number = sum_before(communicator, mesh.cells.size());
   for (CheckedCell &cell : mesh.cells) {
-    find_orientation(mesh, cell);
-    n_inverted += cell.inverted ? 1 : 0;
+    cell.number = number++;
+    cell.owner = mesh.rank;
   }
+
+  drop_unused_coordinates(mesh);
+  if (size_of(communicator) > 1)
+    spread_over_ranks(mesh, faces, file.node_sets);
+  std::size_t n_inverted = 0;
+  collectively(communicator, [&] {
+    merge_repeated_cells(mesh.cells);
+    for (CheckedCell &cell : mesh.cells) {
+      find_orientation(mesh, cell);
+      n_inverted += cell.inverted && mesh.owns(cell) ? 1 : 0;
+    }
+  });
+  n_inverted = count_over(communicator, n_inverted);
   if (n_inverted > 0 && !was_split && dimension > 1)
     mesh.notices.push_back(message(n_inverted, " inverted cells of the mesh were reoriented."));
-  check_one_order(mesh);
-
+  mesh.order = static_cast<unsigned int>(max_over(communicator, mesh.order));
+  collectively(communicator, [&] { check_one_order(mesh); });
   label_boundary(mesh, faces, file);
   notice_unjoined_cells(mesh);
   label_materials(mesh, file.names[dimension]);

@@ -1,5 +1,7 @@
 #include "io/mesh/coarse_mesh.h"
 
+#include "base/mail.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -117,10 +119,13 @@ void CoarseCell::reorder(const std::vector<unsigned int> &new_vertices) {
 }
 
 bool decide_split(CheckedMesh &mesh, const std::string &against_simplices) {
-  const Shape *const first = mesh.cells[0].shape;
+  std::set<ShapeKind> own;
+  for (const CheckedCell &cell : mesh.cells)
+    own.insert(cell.shape->kind);
+  const auto kinds = union_over<ShapeKind>(mesh.communicator, {own.begin(), own.end()});
+  const Shape *const first = &shape_of(kinds[0]);
   std::string reason;
-  if (std::any_of(mesh.cells.begin(), mesh.cells.end(),
-                  [&](const CheckedCell &cell) { return cell.shape != first; }))
+  if (kinds.size() > 1)
     reason = "The mesh has cells of mixed shapes";
   else if (first->kind == ShapeKind::prism)
     reason = "The mesh has prisms";
@@ -128,7 +133,8 @@ bool decide_split(CheckedMesh &mesh, const std::string &against_simplices) {
     reason = against_simplices;
   else
     return false;
-  mesh.notices.push_back(message(reason, ", so its ", mesh.cells.size(), " cells were split into ",
+  const std::size_t n_cells = count_coarse_cells(mesh, false);
+  mesh.notices.push_back(message(reason, ", so its ", n_cells, " cells were split into ",
                                  count_coarse_cells(mesh, true),
                                  mesh.dimension == 2 ? " quadrilaterals." : " hexahedra."));
   return true;
@@ -137,8 +143,8 @@ bool decide_split(CheckedMesh &mesh, const std::string &against_simplices) {
 std::size_t count_coarse_cells(const CheckedMesh &mesh, bool split) {
   std::size_t count = 0;
   for (const CheckedCell &cell : mesh.cells)
-    count += split ? cell.shape->n_corners : 1;
-  return count;
+    count += !mesh.owns(cell) ? 0 : split ? cell.shape->n_corners : 1;
+  return count_over(mesh.communicator, count);
 }
 
 CoarseMesh make_coarse_mesh(const CheckedMesh &mesh, bool split) {

@@ -28,7 +28,7 @@ struct CoarseMesh {
 };
 
 /// Mixed shapes and prisms must be split, and simplices if there is a reason against them. The mesh
-/// then gets a notice.
+/// then gets a notice. Collective, as is the count.
 bool decide_split(CheckedMesh &mesh, const std::string &against_simplices);
 std::size_t count_coarse_cells(const CheckedMesh &mesh, bool split);
 

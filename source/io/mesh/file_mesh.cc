@@ -1,5 +1,6 @@
 #include "io/mesh/file_mesh.h"
 
+#include "base/collective.h"
 #include "io/mesh/mesh_limits.h"
 #include "io/text/text_tools.h"
 
@@ -48,6 +49,7 @@ void check_dimension(const FileMesh &file, unsigned int dimension) {
   unsigned int highest = 0;
   for (const FileElement &element : file.elements)
     highest = std::max(highest, element.shape->dimension);
+  highest = static_cast<unsigned int>(max_over(file.communicator, highest));
   const char *const hint = "; Gmsh saves only the elements of physical groups, if there are any";
   if (highest == 0)
     refuse_mesh_file("the file holds no cells", hint);

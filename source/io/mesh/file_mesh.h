@@ -6,6 +6,8 @@
 
 #include <splinewave/error.h>
 
+#include <mpi.h>
+
 #include <cstdint>
 #include <limits>
 #include <map>
@@ -34,6 +36,10 @@ CellMap map_through(const std::vector<Position> &nodes, const FileElement &eleme
 
 /// What a mesh file says, before its geometry is checked: elements of every dimension.
 struct FileMesh {
+  /// These ranks each hold a stretch of the elements, in the file's order, with their nodes.
+  MPI_Comm communicator = MPI_COMM_SELF;
+  /// On several ranks, the place of each node in the file, ascending.
+  std::vector<std::uint64_t> node_numbers;
   std::vector<Position> nodes;
   std::vector<FileElement> elements;
   /// For each dimension, the names of its groups by their tags.
@@ -57,7 +63,7 @@ template <typename... Parts>
 }
 
 void check_nodes_exist(const FileMesh &file);
-/// Refuses a file whose highest elements have another dimension.
+/// Refuses a file whose highest elements have another dimension. Collective.
 void check_dimension(const FileMesh &file, unsigned int dimension);
 
 } // namespace splinewave::internal

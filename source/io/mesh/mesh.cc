@@ -1,8 +1,10 @@
 #include "io/mesh/mesh.h"
 
-#include "base/collective.h"
 #include "base/machine_memory.h"
+#include "base/rank_boxes.h"
 #include "io/mesh/curved_mapping.h"
+#include "io/mesh/mesh_input.h"
+#include "io/mesh/parts/parted_triangulation.h"
 #include "io/mesh/serial_mesh.h"
 #include "io/text/input_limits.h"
 #include "space/deal_ii_tools.h"
@@ -17,6 +19,7 @@
 #include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/manifold_lib.h>
 
+#include <filesystem>
 #include <random>
 
 namespace splinewave::internal {
@@ -39,15 +42,23 @@ void check_settings(const MeshSettings &settings, unsigned int dimension) {
                      message("uniform and local refinements together are limited to ", most));
 }
 
+/// It does not depend on the number of ranks, so that a run on few can be resumed on many.
+bool is_for_parts(const MeshSettings &settings, MPI_Comm communicator) {
+  constexpr std::uintmax_t large_file = 2U << 20U;
+  std::error_code error;
+  const bool is_large = std::filesystem::file_size(settings.file, error) >= large_file && !error;
+  return !settings.file.empty() && on_any_rank(communicator, settings.in_parts.value_or(is_large));
+}
+
 MeshBudget budget_of(const MeshSettings &settings, unsigned int dimension, MPI_Comm communicator) {
-  const double bytes =
-      settings.most_bytes > 0 ? settings.most_bytes : unused_bytes(ranks_on_machine(communicator));
+  const double bytes = settings.most_bytes > 0 ? settings.most_bytes : unused_bytes(communicator);
   return {dimension,
           settings.degree,
           static_cast<unsigned int>(size_of(communicator)),
           settings.most_cells,
           static_cast<double>(numbers::invalid_dof_index),
-          min_over(communicator, bytes)};
+          min_over(communicator, bytes),
+          is_for_parts(settings, communicator)};
 }
 
 /// The multilinear map is close enough to choose cells by, and far cheaper than a curved one.
@@ -144,21 +155,14 @@ template <int dim>
 struct Mesh<dim>::Parts {
   Parts(const MeshSettings &settings, MPI_Comm communicator)
       : communicator(communicator), budget(budget_of(settings, dim, communicator)) {
-    collectively(communicator, [&] {
-      check_settings(settings, dim);
-      serial = std::make_unique<SerialMesh<dim>>(settings, budget);
-      check_size(settings);
-      choose_element_and_mapping(settings);
-      if (has_manifolds())
-        check_curves(*serial->triangulation, *mapping);
-    });
-    triangulation = distribute(*serial->triangulation, communicator);
-    if (!has_manifolds())
-      serial->triangulation.reset();
-
-    if (serial->curved_cells)
+    collectively(communicator, [&] { check_settings(settings, dim); });
+    if (budget.in_parts)
+      make_in_parts(settings);
+    else
+      make_whole(settings);
+    if (details.curved_cells)
       triangulation->signals.post_refinement.connect(
-          [this] { move_vertices_onto_curved_cells(*serial->curved_cells, *triangulation); });
+          [this] { move_vertices_onto_curved_cells(*details.curved_cells, *triangulation); });
     triangulation->refine_global(settings.refinements);
     unsigned int done = 0;
     // A region that only touches a cell does not refine it.
@@ -169,20 +173,47 @@ struct Mesh<dim>::Parts {
     while (done < settings.local_refinements && refine(is_in_region, "Mesh/Local refinements"))
       ++done;
     if (done < settings.local_refinements)
-      serial->notices.push_back(message("Refine where holds in no cell after ", done, " of ",
+      details.notices.push_back(message("Refine where holds in no cell after ", done, " of ",
                                         settings.local_refinements, " local refinements; a region ",
                                         "much smaller than the cells needs more Refinements."));
     find_bounding_box();
   }
 
+  void make_whole(const MeshSettings &settings) {
+    collectively(communicator, [&] {
+      SerialMesh<dim> serial(settings, budget);
+      whole = std::move(serial.triangulation);
+      details = std::move<MeshDetails &>(serial);
+      check_size(settings);
+      choose_element_and_mapping(settings, *whole);
+      if (has_manifolds())
+        check_curves(*whole, *mapping);
+    });
+    triangulation = distribute(*whole, communicator);
+    if (!has_manifolds())
+      whole.reset();
+  }
+
+  void make_in_parts(const MeshSettings &settings) {
+    blaming_the_file(settings, [&] {
+      CheckedMesh cells = check_mesh(read_mesh_in_parts<dim>(settings, budget, communicator), dim);
+      const bool split = split_within_budget(cells, settings, budget);
+      details = {nullptr, cells.boundaries, cells.materials, cells.notices};
+      auto parted = std::make_unique<PartedTriangulation<dim>>(std::move(cells), split);
+      details.curved_cells = parted->curved_cells();
+      triangulation = std::move(parted);
+    });
+    choose_element_and_mapping(settings, *triangulation);
+  }
+
   bool has_manifolds() const {
-    const auto ids = serial->triangulation->get_manifold_ids();
+    const auto ids = whole ? whole->get_manifold_ids() : std::vector<types::manifold_id>();
     return std::any_of(ids.begin(), ids.end(),
                        [](auto id) { return id != numbers::flat_manifold_id; });
   }
 
   void check_size(const MeshSettings &settings) const {
-    const Triangulation<dim> &coarse = *serial->triangulation;
+    const Triangulation<dim> &coarse = *whole;
     const double uniform = std::ldexp(coarse.n_cells(), dim * settings.refinements);
     budget.check_cells("Mesh/Refinements", coarse.n_cells(), uniform, is_distributable(coarse));
     if (settings.local_refinements > 0)
@@ -196,14 +227,14 @@ struct Mesh<dim>::Parts {
     constexpr unsigned int highest = mesh_limits::simplex_degree;
     if (settings.degree <= highest)
       return settings.degree;
-    serial->notices.push_back(message("Space/Degree: is not set, so it is ", highest,
+    details.notices.push_back(message("Space/Degree: is not set, so it is ", highest,
                                       ", the highest on ", dim == 2 ? "triangles" : "tetrahedra",
                                       "; a higher one splits them"));
     return highest;
   }
 
-  void choose_element_and_mapping(const MeshSettings &settings) {
-    if (serial->triangulation->all_reference_cells_are_hyper_cube()) {
+  void choose_element_and_mapping(const MeshSettings &settings, const Triangulation<dim> &cells) {
+    if (cells.all_reference_cells_are_hyper_cube()) {
       element = std::make_unique<FE_Q<dim>>(settings.degree);
       mapping =
           std::make_unique<MappingQ<dim>>(has_manifolds() ? std::max(settings.degree, 2U) : 1);
@@ -211,8 +242,8 @@ struct Mesh<dim>::Parts {
       element = std::make_unique<FE_SimplexP<dim>>(degree_on_simplices(settings));
       mapping = std::make_unique<MappingFE<dim>>(FE_SimplexP<dim>(1));
     }
-    if (serial->curved_cells)
-      mapping = make_curved_mapping<dim>(serial->curved_cells);
+    if (details.curved_cells)
+      mapping = make_curved_mapping<dim>(details.curved_cells);
   }
 
   /// Returns whether any cell was refined. A shared triangulation needs all flags on all ranks.
@@ -232,36 +263,62 @@ struct Mesh<dim>::Parts {
     flagged = sum_over(communicator, flagged);
     if (flagged == 0)
       return false;
-    budget.check_cells(entry, triangulation->n_cells(0),
+    budget.check_cells(entry, triangulation->n_global_coarse_cells(),
                        triangulation->n_global_active_cells() + flagged * ((1U << dim) - 1),
                        distributed);
     triangulation->execute_coarsening_and_refinement();
+    if (constexpr double bearable = 1.5; budget.in_parts)
+      balance([](const CellAccessor<dim> &) { return 1.; }, bearable);
     return true;
   }
 
+  /// It acts if a rank has more than `bearable` times the mean cost.
+  void balance(const CellCost &cost, double bearable) {
+    if (size_of(communicator) == 1)
+      return;
+    std::vector<double> costs(triangulation->n_active_cells());
+    double own = 0;
+    collectively(communicator, [&] {
+      for (const auto &cell : triangulation->active_cell_iterators())
+        if (cell->is_locally_owned())
+          own += costs[cell->active_cell_index()] = cost(*cell);
+    });
+    const double mean = sum_over(communicator, own) / size_of(communicator);
+    if (max_over(communicator, own) <= bearable * mean)
+      return;
+    const auto known = [&](const CellAccessor<dim> &cell) {
+      return costs[cell.active_cell_index()];
+    };
+    if (budget.in_parts)
+      return static_cast<PartedTriangulation<dim> &>(*triangulation).balance(known);
+    if constexpr (dim > 1)
+      if (auto *const forest =
+              dynamic_cast<parallel::distributed::Triangulation<dim> *>(triangulation.get())) {
+        const boost::signals2::scoped_connection connection = forest->signals.weight.connect(
+            [&](const auto &cell, auto) -> unsigned int { return std::lround(10 * known(*cell)); });
+        forest->repartition();
+      }
+  }
+
   void find_bounding_box() {
-    Point<dim> lower = to_point<dim>({HUGE_VAL, HUGE_VAL, HUGE_VAL});
-    Point<dim> upper = -lower;
+    Box own = no_box;
     collectively(communicator, [&] {
       for (const auto &cell : triangulation->active_cell_iterators())
         if (cell->is_locally_owned() && cell->at_boundary()) {
           const BoundingBox<dim> of_cell = mapping->get_bounding_box(cell);
-          for (unsigned int axis = 0; axis < dim; ++axis) {
-            lower[axis] = std::min(lower[axis], of_cell.lower_bound(axis));
-            upper[axis] = std::max(upper[axis], of_cell.upper_bound(axis));
-          }
+          const auto &[lower, upper] = of_cell.get_boundary_points();
+          extend(own, {position_of(lower), position_of(upper)});
         }
     });
-    for (unsigned int axis = 0; axis < dim; ++axis) {
-      lower[axis] = min_over(communicator, lower[axis]);
-      upper[axis] = max_over(communicator, upper[axis]);
-    }
-    box = BoundingBox<dim>(std::make_pair(lower, upper));
+    const Box all = box_over(communicator, own);
+    box = BoundingBox<dim>(std::make_pair(to_point<dim>(all.low), to_point<dim>(all.high)));
   }
 
   MPI_Comm communicator;
   MeshBudget budget;
-  std::unique_ptr<SerialMesh<dim>> serial;
+  MeshDetails details;
+  /// The unrefined mesh, while its manifolds are needed.
+  std::unique_ptr<Triangulation<dim>> whole;
   std::unique_ptr<Triangulation<dim>> triangulation;
   std::unique_ptr<Mapping<dim>> mapping;
   std::unique_ptr<FiniteElement<dim>> element;
@@ -301,8 +358,14 @@ const BoundingBox<dim> &Mesh<dim>::bounding_box() const {
 }
 
 template <int dim>
-bool Mesh<dim>::has_simplices() const {
-  return !parts->element->reference_cell().is_hyper_cube();
+bool Mesh<dim>::is_in_parts() const {
+  return parts->budget.in_parts;
+}
+
+template <int dim>
+void Mesh<dim>::balance(const CellCost &cost) {
+  constexpr double bearable = 1.05;
+  parts->balance(cost, bearable);
 }
 
 template <int dim>
@@ -325,23 +388,23 @@ std::vector<Position> Mesh<dim>::probes_of(const CellAccessor<dim> &cell) {
 template <int dim>
 std::set<types::boundary_id> Mesh<dim>::boundary_ids(const std::string &word,
                                                      const std::string &entry) const {
-  return parts->serial->boundaries.find(word, entry);
+  return parts->details.boundaries.find(word, entry);
 }
 
 template <int dim>
 std::set<types::material_id> Mesh<dim>::material_ids(const std::string &word,
                                                      const std::string &entry) const {
-  return parts->serial->materials.find(word, entry);
+  return parts->details.materials.find(word, entry);
 }
 
 template <int dim>
 const std::map<unsigned int, unsigned int> &Mesh<dim>::material_numbers() const {
-  return parts->serial->materials.numbers;
+  return parts->details.materials.numbers;
 }
 
 template <int dim>
 std::string Mesh<dim>::describe_boundary(types::boundary_id id) const {
-  const Labels &labels = parts->serial->boundaries;
+  const Labels &labels = parts->details.boundaries;
   for (const auto &[tags, combined] : labels.combinations)
     if (combined == id)
       return labels.describe(tags);
@@ -350,7 +413,7 @@ std::string Mesh<dim>::describe_boundary(types::boundary_id id) const {
 
 template <int dim>
 const std::vector<std::string> &Mesh<dim>::notices() const {
-  return parts->serial->notices;
+  return parts->details.notices;
 }
 
 template class Mesh<1>;

@@ -22,8 +22,8 @@ namespace splinewave::internal {
  * Its cells and their CellIds do not depend on the number of ranks. The constructor is collective,
  * and refuses bad input on every rank with an InputError whose entry is "Mesh/Generator",
  * "Mesh/Arguments", "Mesh/File", "Mesh/Refinements", "Mesh/Refine where", "Mesh/Local refinements"
- * or "Space/Degree". Only refine() communicates too, and each call gives the same answer on every
- * rank.
+ * or "Space/Degree". Only refine() and balance() communicate too, and each call gives the same
+ * answer on every rank.
  */
 template <int dim>
 class Mesh {
@@ -31,7 +31,8 @@ public:
   Mesh(const MeshSettings &settings, MPI_Comm communicator);
   ~Mesh();
 
-  /// A parallel triangulation: p4est where it applies, and a shared one in 1D and for simplices.
+  /// A parallel triangulation: a fully distributed one for a file in parts, else p4est where it
+  /// applies, and a shared one in 1D and for simplices.
   const dealii::Triangulation<dim> &triangulation() const;
   /// Curved cells keep their shape when it is refined.
   dealii::Triangulation<dim> &triangulation();
@@ -39,12 +40,16 @@ public:
   /// FE_Q or FE_SimplexP.
   const dealii::FiniteElement<dim> &finite_element() const;
   const dealii::BoundingBox<dim> &bounding_box() const;
-  bool has_simplices() const;
+  bool is_in_parts() const;
 
   using CellTest = std::function<bool(const dealii::CellAccessor<dim> &)>;
   /// Refines the cells that `is_coarse` picks once, and tells whether there were any. A mesh that
   /// grows too large is an InputError for `entry`. Collective.
   bool refine(const CellTest &is_coarse, const std::string &entry);
+  using CellCost = std::function<double(const dealii::CellAccessor<dim> &)>;
+  /// Deals the cells out by their costs, which are 1 or more, unless the ranks are nearly even or
+  /// all hold the whole mesh. Collective.
+  void balance(const CellCost &cost);
   /// The centre of a cell, and points just inside its vertices, edges and faces.
   static std::vector<Position> probes_of(const dealii::CellAccessor<dim> &cell);
 

@@ -1,8 +1,11 @@
 // Turns the physical groups of a mesh file into boundary and material ids.
+#include "base/mail.h"
 #include "io/mesh/checked_mesh.h"
+#include "io/mesh/mesh_limits.h"
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 namespace splinewave::internal {
 namespace {
@@ -75,7 +78,8 @@ std::vector<Side> outer_sides(const CheckedMesh &mesh, const std::vector<Side> &
 /// A triangle against half of a quadrilateral would pass for two boundaries.
 void check_no_half_faces(const CheckedMesh &mesh, const std::vector<Side> &outer) {
   for (const Side &side : outer)
-    for (unsigned int left_out = 0; left_out < 4 && side.key[3] != no_index; ++left_out) {
+    for (unsigned int left_out = 0;
+         left_out < 4 && side.key[3] != no_index && mesh.owns(mesh.cells[side.cell]); ++left_out) {
       Side half = side;
       half.key[left_out] = no_index;
       std::sort(half.key.begin(), half.key.end());
@@ -122,6 +126,41 @@ Groups with_number(Groups groups) {
   return groups;
 }
 
+/// All ranks must give the same ids, so they meet the combinations of groups in one order first.
+std::vector<Groups> combinations_to_agree_on(MPI_Comm communicator, const std::set<Groups> &own) {
+  if (size_of(communicator) == 1)
+    return {};
+  // The count, and then the tags with a 0 for the number.
+  using Fixed = std::array<unsigned int, mesh_limits::groups_of_entity + 2>;
+  std::vector<Fixed> fixed;
+  for (const Groups &groups : own) {
+    Fixed &one = fixed.emplace_back(Fixed{static_cast<unsigned int>(groups.size())});
+    std::copy(groups.begin(), groups.end(), one.begin() + 1);
+  }
+  std::vector<Groups> all;
+  for (const Fixed &one : union_over(communicator, fixed))
+    all.emplace_back(one.begin() + 1, one.begin() + 1 + one[0]);
+  return all;
+}
+
+std::map<unsigned int, std::size_t> sizes_of_groups(const CheckedMesh &mesh) {
+  using Count = std::array<std::size_t, 2>;
+  std::map<unsigned int, std::size_t> sizes;
+  const auto add_up = [&](std::vector<Count> &counts) {
+    for (const auto &[tag, size] : counts)
+      sizes[tag] += size;
+    counts.clear();
+    for (const auto &[tag, size] : std::exchange(sizes, {}))
+      counts.push_back({tag, size});
+  };
+  for (const CheckedCell &cell : mesh.cells)
+    for (const unsigned int tag : cell.groups)
+      sizes[tag] += mesh.owns(cell) ? 1 : 0;
+  for (const auto &[tag, size] : merged_over(mesh.communicator, std::vector<Count>(), add_up))
+    sizes[tag] = size;
+  return sizes;
+}
+
 } // namespace
 
 FaceKey face_key(std::vector<unsigned int> corners) {
@@ -130,62 +169,82 @@ FaceKey face_key(std::vector<unsigned int> corners) {
   return {corners[0], corners[1], corners[2], corners[3]};
 }
 
+/// A face at a node of an own cell is judged rightly, since all cells around that node are here.
 void label_boundary(CheckedMesh &mesh, const std::vector<FileElement> &faces,
                     const FileMesh &file) {
-  const std::vector<Side> outer = outer_sides(mesh, sorted_sides(mesh));
-  check_no_half_faces(mesh, outer);
-
+  const MPI_Comm communicator = mesh.communicator;
+  std::vector<Side> outer;
   std::map<FaceKey, Groups> groups_of_face;
-  std::set<unsigned int> off_boundary;
-  for (const FileElement &face : faces) {
-    const Side side{face_key({face.nodes.begin(), face.nodes.begin() + face.shape->n_corners}), 0,
-                    0};
-    if (!std::binary_search(outer.begin(), outer.end(), side))
-      off_boundary.insert(face.groups.begin(), face.groups.end());
-    else
-      for (const unsigned int tag : face.groups)
-        add_group(groups_of_face[side.key], tag);
-  }
-  if (!groups_of_face.empty() && groups_of_face.size() < outer.size())
-    mesh.notices.push_back(message(outer.size() - groups_of_face.size(), " boundary faces of the ",
+  std::set<unsigned int> inner_groups;
+  std::size_t n_grouped = 0;
+  collectively(communicator, [&] {
+    outer = outer_sides(mesh, sorted_sides(mesh));
+    check_no_half_faces(mesh, outer);
+    for (const FileElement &face : faces) {
+      const Side side{face_key({face.nodes.begin(), face.nodes.begin() + face.shape->n_corners}), 0,
+                      0};
+      const auto found = std::lower_bound(outer.begin(), outer.end(), side);
+      if (found == outer.end() || found->key != side.key)
+        inner_groups.insert(face.groups.begin(), face.groups.end());
+      else if (mesh.owns(mesh.cells[found->cell]))
+        for (const unsigned int tag : face.groups)
+          add_group(groups_of_face[side.key], tag);
+    }
+    const auto is_of_ghost = [&](const Side &side) { return !mesh.owns(mesh.cells[side.cell]); };
+    outer.erase(std::remove_if(outer.begin(), outer.end(), is_of_ghost), outer.end());
+    n_grouped = groups_of_face.size();
+    add_node_sets(file, outer, groups_of_face);
+  });
+  n_grouped = count_over(communicator, n_grouped);
+  if (const std::size_t n_outer = count_over(communicator, outer.size());
+      n_grouped > 0 && n_grouped < n_outer)
+    mesh.notices.push_back(message(n_outer - n_grouped, " boundary faces of the ",
                                    "mesh are in no physical group and have the id 0."));
-  add_node_sets(file, outer, groups_of_face);
 
   Labels &labels = mesh.boundaries;
+  std::set<Groups> combinations;
+  for (const Side &side : outer) {
+    Groups &groups = groups_of_face[side.key];
+    combinations.insert(groups = with_number(groups));
+  }
+  for (const Groups &groups : combinations_to_agree_on(communicator, combinations))
+    labels.id_for(groups, groups[0]);
   for (CheckedCell &cell : mesh.cells)
     cell.boundary_ids.fill(no_index);
   for (const Side &side : outer) {
-    const auto found = groups_of_face.find(side.key);
-    const Groups groups = with_number(found == groups_of_face.end() ? Groups() : found->second);
+    const Groups &groups = groups_of_face[side.key];
     mesh.cells[side.cell].boundary_ids[side.face] = labels.id_for(groups, groups[0]);
   }
+  const auto off_boundary =
+      union_over<unsigned int>(communicator, {inner_groups.begin(), inner_groups.end()});
   for (const unsigned int tag : off_boundary)
     if (labels.groups[tag].ids.empty())
       labels.groups[tag].obstacle = "has no face on the boundary: it lies inside or off the mesh";
   apply_names(labels, file.names[mesh.dimension - 1]);
   if (!off_boundary.empty())
     mesh.notices.push_back("Faces that are not on the boundary are ignored in the groups " +
-                           labels.describe({off_boundary.begin(), off_boundary.end()}) + ".");
+                           labels.describe(off_boundary) + ".");
 }
 
 void label_materials(CheckedMesh &mesh, const std::map<unsigned int, std::string> &names) {
-  std::map<unsigned int, std::size_t> group_size;
-  for (CheckedCell &cell : mesh.cells) {
-    cell.groups = with_number(std::move(cell.groups));
-    for (const unsigned int tag : cell.groups)
-      ++group_size[tag];
-  }
-
+  std::set<Groups> combinations;
+  for (CheckedCell &cell : mesh.cells)
+    combinations.insert(cell.groups = with_number(std::move(cell.groups)));
+  std::map<unsigned int, std::size_t> group_size = sizes_of_groups(mesh);
   Labels &labels = mesh.materials;
   std::set<unsigned int> covered;
-  for (CheckedCell &cell : mesh.cells) {
-    const auto first = cell.groups.begin();
-    const auto last = std::lower_bound(first, cell.groups.end(), Labels::first_name);
+  const auto material_of = [&](const Groups &groups) {
+    const auto first = groups.begin();
+    const auto last = std::lower_bound(first, groups.end(), Labels::first_name);
     const unsigned int number = *std::min_element(
         first, last, [&](auto a, auto b) { return group_size[a] < group_size[b]; });
-    cell.material = labels.id_for(cell.groups, number);
     std::remove_copy(first, last, std::inserter(covered, covered.end()), number);
-  }
+    return labels.id_for(groups, number);
+  };
+  for (const Groups &groups : combinations_to_agree_on(mesh.communicator, combinations))
+    material_of(groups);
+  for (CheckedCell &cell : mesh.cells)
+    cell.material = material_of(cell.groups);
   apply_names(labels, names);
   if (!covered.empty())
     mesh.notices.push_back("A cell in several physical groups has the tag of the smallest as its "

@@ -24,11 +24,13 @@ std::string gigabytes(double bytes) {
 
 void MeshBudget::check_file(std::uint64_t file_bytes) const {
   if (file_bytes > mesh_limits::file_bytes)
-    refuse_mesh_file("the file has ", gigabytes(file_bytes), ", and the limit is ",
-                     gigabytes(mesh_limits::file_bytes), "; use a coarser mesh and Refinements");
+    refuse_mesh_file(
+        "the file has ", gigabytes(file_bytes), ", and the limit is ",
+        gigabytes(mesh_limits::file_bytes),
+        "; use a coarser mesh and Refinements, or Gmsh's format, which is read in parts");
   if (bytes_of_file_byte * file_bytes > most_bytes)
     refuse_mesh_file("reading the file needs about ", gigabytes(bytes_of_file_byte * file_bytes),
-                     " of memory on each rank, which has ", gigabytes(most_bytes));
+                     " of memory on one rank, which has ", gigabytes(most_bytes));
 }
 
 void MeshBudget::check_cells(const std::string &entry, double coarse_cells, double cells,
@@ -45,8 +47,8 @@ void MeshBudget::check_cells(const std::string &entry, double coarse_cells, doub
   if (unknowns > most_unknowns)
     throw InputError(entry, message(size, ", whose unknowns at degree ", used, " are more than ",
                                     "the indices of this deal.II can number"));
-  const double refined = cells > coarse_cells ? cells / (distributed ? ranks : 1) : 0;
-  const double bytes = coarse_cells * bytes_of_coarse_cell[dimension - 1] +
+  const double refined = cells > coarse_cells ? cells / (distributed || in_parts ? ranks : 1) : 0;
+  const double bytes = coarse_cells / (in_parts ? ranks : 1) * bytes_of_coarse_cell[dimension - 1] +
                        refined * bytes_of_refined_cell[dimension - 1] +
                        unknowns / ranks * bytes_of_unknown;
   if (bytes > most_bytes)

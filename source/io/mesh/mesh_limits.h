@@ -30,9 +30,12 @@ struct MeshBudget {
   double most_cells;
   double most_unknowns;
   double most_bytes;
+  /// Whether the coarse cells are spread over the ranks too.
+  bool in_parts = false;
 
   void check_file(std::uint64_t file_bytes) const;
-  /// Every rank holds all coarse cells, and all others too unless the mesh is `distributed`.
+  /// Unless the mesh is in parts, every rank holds all coarse cells, and all others too if it is
+  /// not `distributed`.
   void check_cells(const std::string &entry, double coarse_cells, double cells,
                    bool distributed) const;
   /// Blames `entry` if the coarse cells are too many, and Mesh/Refinements if their children are.

@@ -3,6 +3,7 @@
 #include "base/position.h"
 
 #include <functional>
+#include <optional>
 #include <string>
 
 namespace splinewave::internal {
@@ -19,6 +20,8 @@ struct MeshSettings {
   /// The cell data of a VTK file that hold its ids, if their name does not tell.
   std::string id_array;
 
+  /// Whether each rank holds only its part of the file. By default its size decides.
+  std::optional<bool> in_parts;
   unsigned int refinements = 0;
   /// It may throw an InputError.
   std::function<bool(const Position &)> refine_where;

@@ -2,7 +2,7 @@
 
 #include "io/mesh/generator_call.h"
 #include "io/mesh/grid_in.h"
-#include "io/text/input_file.h"
+#include "io/mesh/mesh_input.h"
 #include "space/deal_ii_tools.h"
 
 #include <deal.II/grid/grid_generator.h>
@@ -13,16 +13,6 @@ namespace splinewave::internal {
 namespace {
 
 using namespace dealii;
-
-template <int dim>
-FileMesh read_file(const MeshSettings &settings, const MeshBudget &budget) {
-  InputFile input(settings.file);
-  budget.check_file(input.size());
-  const std::string bytes = input.read(0, input.size());
-  const MeshFile file{settings.file, bytes, dim, settings.id_array, budget.most_bytes};
-  std::optional<FileMesh> mesh = read_mesh_file(file);
-  return mesh ? std::move(*mesh) : read_with_grid_in<dim>(file);
-}
 
 template <int dim>
 void generate_simplex_box(const GeneratorCall &call, Triangulation<dim> &triangulation) {
@@ -118,56 +108,25 @@ void generate(const MeshSettings &settings, const MeshBudget &budget, SerialMesh
 
 /// deal.II turns quadrilaterals and hexahedra so that neighbours agree on their edges.
 template <int dim>
-void create_triangulation(CoarseMesh &coarse, Triangulation<dim> &triangulation) {
-  std::vector<Point<dim>> vertices(coarse.vertices.size());
-  std::transform(coarse.vertices.begin(), coarse.vertices.end(), vertices.begin(), to_point<dim>);
-  std::vector<CellData<dim>> cells(coarse.cells.size());
-  for (std::size_t index = 0; index < cells.size(); ++index) {
-    const std::vector<unsigned int> &corners = coarse.cells[index].vertices;
-    cells[index].vertices.assign(corners.begin(), corners.end());
-    cells[index].material_id = coarse.cells[index].material;
-  }
-  if (dim > 1 && cells[0].vertices.size() == 1U << dim)
-    GridTools::consistently_order_cells(cells);
+void align_edges(CoarseMesh &coarse) {
+  if (dim == 1 || coarse.cells[0].vertices.size() != 1U << dim)
+    return;
+  std::vector<CellData<dim>> cells = cell_data_of<dim>(coarse);
+  GridTools::consistently_order_cells(cells);
   for (std::size_t index = 0; index < cells.size(); ++index)
     coarse.cells[index].reorder({cells[index].vertices.begin(), cells[index].vertices.end()});
-  triangulation.create_triangulation(vertices, cells, SubCellData());
-
-  for (const auto &cell : triangulation.active_cell_iterators())
-    for (const unsigned int face : cell->face_indices())
-      if (cell->at_boundary(face)) {
-        std::vector<unsigned int> corners(cell->face(face)->n_vertices());
-        for (unsigned int corner = 0; corner < corners.size(); ++corner)
-          corners[corner] = cell->face(face)->vertex_index(corner);
-        cell->face(face)->set_boundary_id(coarse.boundary_ids.at(face_key(corners)));
-      }
-}
-
-/// Why simplices will not do, or nothing.
-std::string against_simplices(const MeshSettings &settings) {
-  if (settings.local_refinements > 0)
-    return "A mesh of simplices cannot be refined locally";
-  if (settings.lumped && settings.degree > 1)
-    return "A mesh of simplices has a lumped mass only at degree 1";
-  if (settings.split)
-    return "A mesh of simplices has neither high degrees nor local refinement";
-  if ((settings.degree > mesh_limits::simplex_degree && !settings.degree_is_default))
-    return message("A mesh of simplices has no degree above ", mesh_limits::simplex_degree);
-  return {};
 }
 
 template <int dim>
 void adopt(FileMesh file, const MeshSettings &settings, const MeshBudget &budget,
            SerialMesh<dim> &mesh) {
   CheckedMesh checked = check_mesh(std::move(file), dim);
-  const bool split = decide_split(checked, against_simplices(settings));
-  budget.check_coarse_cells(settings.file.empty() ? "Mesh/Arguments" : "Mesh/File",
-                            count_coarse_cells(checked, split), settings.refinements,
-                            dim > 1 && (split || !checked.cells[0].shape->is_simplex()));
+  const bool split = split_within_budget(checked, settings, budget);
   const auto coarse = std::make_shared<CoarseMesh>(make_coarse_mesh(checked, split));
   checked.cells = std::vector<CheckedCell>();
   mesh.triangulation = std::make_unique<Triangulation<dim>>();
-  create_triangulation(*coarse, *mesh.triangulation);
+  align_edges<dim>(*coarse);
+  create_from(*coarse, *mesh.triangulation);
   mesh.curved_cells = checked.order > 1 ? coarse : nullptr;
   mesh.boundaries = std::move(checked.boundaries);
   mesh.materials = std::move(checked.materials);
@@ -190,15 +149,8 @@ SerialMesh<dim>::SerialMesh(const MeshSettings &settings, const MeshBudget &budg
       adopt(to_file_mesh(*triangulation), settings, budget, *this);
     return;
   }
-  try {
-    adopt(read_file<dim>(settings, budget), settings, budget, *this);
-  } catch (const InputError &error) {
-    if (error.entry() == "Mesh/Refinements" || error.entry() == "Mesh/Id array")
-      throw;
-    refuse_mesh_file(settings.file, ": ", error.cause());
-  } catch (const ExceptionBase &error) {
-    refuse_mesh_file(settings.file, ": deal.II cannot connect its cells: ", cause_of(error));
-  }
+  blaming_the_file(settings,
+                   [&] { adopt(read_whole_mesh<dim>(settings, budget), settings, budget, *this); });
 }
 
 template struct SerialMesh<1>;

@@ -10,17 +10,21 @@
 
 namespace splinewave::internal {
 
-/// The unrefined mesh of the settings, which every rank makes alike and on its own.
-template <int dim>
-struct SerialMesh {
-  SerialMesh(const MeshSettings &settings, const MeshBudget &budget);
-
-  std::unique_ptr<dealii::Triangulation<dim>> triangulation;
+/// What a mesh has besides its triangulation.
+struct MeshDetails {
   /// Null unless a file has curved cells. The curves of a generator are manifolds instead.
   std::shared_ptr<const CoarseMesh> curved_cells;
   Labels boundaries{"boundary", {}, {}};
   Labels materials{"material", {}, {}};
   std::vector<std::string> notices;
+};
+
+/// The unrefined mesh of the settings, which every rank makes alike and on its own.
+template <int dim>
+struct SerialMesh : MeshDetails {
+  SerialMesh(const MeshSettings &settings, const MeshBudget &budget);
+
+  std::unique_ptr<dealii::Triangulation<dim>> triangulation;
 };
 
 /// Whether p4est can hold the mesh.

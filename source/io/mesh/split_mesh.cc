@@ -10,13 +10,15 @@ using namespace dealii;
 namespace {
 
 template <int dim>
-std::shared_ptr<internal::Mesh<dim>>
-split(const std::string &file, std::function<internal::FileMesh()> cells, MPI_Comm communicator) {
+std::shared_ptr<internal::Mesh<dim>> split(const std::string &file,
+                                           std::function<internal::FileMesh()> cells,
+                                           MPI_Comm communicator, bool in_parts = false) {
   if (file.empty() && !cells)
     throw InputError("Mesh/File", "the name is empty");
   internal::MeshSettings settings;
   settings.file = file;
   settings.cells = std::move(cells);
+  settings.in_parts = in_parts;
   settings.degree = 1;
   settings.split = true;
   return std::make_shared<internal::Mesh<dim>>(settings, communicator);
@@ -38,8 +40,8 @@ internal::FileMesh cells_of(const Triangulation<dim> &mesh, const Mapping<dim> *
 } // namespace
 
 template <int dim>
-SplitMesh<dim>::SplitMesh(const std::string &file, MPI_Comm communicator)
-    : mesh(split<dim>(file, {}, communicator)) {}
+SplitMesh<dim>::SplitMesh(const std::string &file, MPI_Comm communicator, bool in_parts)
+    : mesh(split<dim>(file, {}, communicator, in_parts)) {}
 
 template <int dim>
 SplitMesh<dim>::SplitMesh(const Triangulation<dim> &given, MPI_Comm communicator,

@@ -1,8 +1,9 @@
-#include "base/box_tree.h"
-#include "io/mesh/checked_mesh.h"
+#include "base/rank_boxes.h"
+#include "io/mesh/parts/moving_cells.h"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace splinewave::internal {
 namespace {
@@ -17,13 +18,30 @@ Position between(const Position &from, const Position &to, double share) {
 }
 
 Box box_around(const std::vector<Position> &points) {
-  Box box{points[0], points[0]};
+  Box box = no_box;
   for (const Position &point : points)
-    for (unsigned int axis = 0; axis < 3; ++axis) {
-      box.low[axis] = std::min(box.low[axis], point[axis]);
-      box.high[axis] = std::max(box.high[axis], point[axis]);
-    }
+    extend(box, {point, point});
   return box;
+}
+
+Box reach_of(const CheckedMesh &mesh, const CheckedCell &cell) {
+  const Box box = mesh.box_of(cell);
+  return widened(box, touching * length_of(difference(box.high, box.low)));
+}
+
+/// The cells at the boundary of the other ranks that may meet one of this rank. Collective.
+CheckedMesh foreign_boundary_cells(const CheckedMesh &mesh) {
+  Box own = no_box;
+  for (const CheckedCell &cell : mesh.cells)
+    extend(own, mesh.owns(cell) ? reach_of(mesh, cell) : no_box);
+  const RankBoxes boxes(mesh.communicator, own);
+  return exchange_cells(mesh, [&](const CheckedCell &cell) {
+    std::vector<int> ranks;
+    if (*std::min_element(cell.boundary_ids.begin(), cell.boundary_ids.end()) != no_index)
+      ranks = boxes.touching(reach_of(mesh, cell));
+    ranks.erase(std::remove(ranks.begin(), ranks.end(), mesh.rank), ranks.end());
+    return ranks;
+  });
 }
 
 /// The least height of a point over the faces of a shape, and that face.
@@ -53,17 +71,17 @@ std::pair<double, double> deepest_between(const Shape &shape, const Position &fr
 /// A boundary face, by points on its cell's reference cell and in space: the centre of the cell,
 /// that of the face, and one just inside each corner of the face.
 struct Star {
-  unsigned int cell;
+  /// The number of its cell.
+  std::uint64_t cell;
   CellMap map;
   std::vector<Position> reference;
   std::vector<Position> points;
 };
 
-Star star_of(const CheckedMesh &mesh, unsigned int cell, unsigned int face) {
-  const Shape &shape = *mesh.cells[cell].shape;
+Star star_of(const CheckedMesh &mesh, const CheckedCell &cell, unsigned int face) {
+  const Shape &shape = *cell.shape;
   const std::vector<unsigned int> corners = shape.corners_on(1U << face);
-  Star star{
-      cell, mesh.map_of(mesh.cells[cell]), {shape.centre(), mean_of(shape.nodes, corners)}, {}};
+  Star star{cell.number, mesh.map_of(cell), {shape.centre(), mean_of(shape.nodes, corners)}, {}};
   for (const unsigned int corner : corners)
     star.reference.push_back(between(shape.nodes[corner], star.reference[1], 0.1));
   for (const Position &reference : star.reference)
@@ -112,12 +130,15 @@ void probe(const CheckedCell &cell, const CellMap &map, const Star &star, Findin
 void notice_unjoined_cells(CheckedMesh &mesh) {
   std::vector<Star> stars;
   std::vector<Box> boxes;
-  for (unsigned int cell = 0; cell < mesh.cells.size(); ++cell)
-    for (unsigned int face = 0; face < mesh.cells[cell].shape->faces.size(); ++face)
-      if (mesh.cells[cell].boundary_ids[face] != no_index) {
-        const std::vector<Position> &points = stars.emplace_back(star_of(mesh, cell, face)).points;
-        boxes.push_back(box_around({points.begin() + 1, points.end()}));
-      }
+  const CheckedMesh foreign = foreign_boundary_cells(mesh);
+  for (const CheckedMesh *part : {&std::as_const(mesh), &foreign})
+    for (const CheckedCell &cell : part->cells)
+      for (unsigned int face = 0; face < cell.shape->faces.size(); ++face)
+        if (cell.boundary_ids[face] != no_index) {
+          const std::vector<Position> &points =
+              stars.emplace_back(star_of(*part, cell, face)).points;
+          boxes.push_back(box_around({points.begin() + 1, points.end()}));
+        }
   const BoxTree tree(boxes);
   Findings found;
   // Long slanted cells have boxes that all meet.
@@ -125,30 +146,29 @@ void notice_unjoined_cells(CheckedMesh &mesh) {
   for (unsigned int index = 0; index < mesh.cells.size() && !found.overlap && probes_left > 0;
        ++index) {
     const CheckedCell &cell = mesh.cells[index];
-    std::vector<Position> nodes;
-    for (const unsigned int node : cell.nodes)
-      nodes.push_back(mesh.nodes[node]);
-    const Box box = box_around(nodes);
-    const CellMap map(*cell.shape, std::move(nodes));
-    for (const unsigned int star :
-         tree.touching(widened(box, touching * length_of(difference(box.high, box.low))))) {
-      if (stars[star].cell != index)
+    if (!mesh.owns(cell))
+      continue;
+    const CellMap map = mesh.map_of(cell);
+    for (const unsigned int star : tree.touching(reach_of(mesh, cell))) {
+      if (stars[star].cell != cell.number)
         probe(cell, map, stars[star], found);
       --probes_left;
     }
   }
   const char *const cure = "; Coherence or BooleanFragments joins them in Gmsh.";
-  if (found.overlap)
-    mesh.notices.push_back(message("Cells overlap at ",
-                                   position_text(*found.overlap, mesh.dimension),
+  const auto first_of = [&](const std::optional<Position> &point) {
+    return first_text(mesh.communicator, point ? position_text(*point, mesh.dimension) : "");
+  };
+  if (const std::string overlap = first_of(found.overlap); !overlap.empty())
+    mesh.notices.push_back(message("Cells overlap at ", overlap,
                                    " without sharing their nodes, so waves do not pass between "
                                    "them, and a point there belongs to either",
                                    cure));
-  else if (found.touch)
+  else if (const std::string touch = first_of(found.touch); !touch.empty())
     mesh.notices.push_back(
-        message("Cells touch at ", position_text(*found.touch, mesh.dimension),
+        message("Cells touch at ", touch,
                 " without sharing their nodes, so the faces between them are boundaries", cure));
-  else if (probes_left <= 0)
+  else if (on_any_rank(mesh.communicator, probes_left <= 0))
     mesh.notices.emplace_back("The cells are too long and slanted to search all of them for bodies "
                               "that are not joined.");
 }

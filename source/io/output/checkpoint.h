@@ -42,14 +42,16 @@ struct CheckpointHeader {
   unsigned int elements = 0;
   /// Those at the start that are shorter. Format 1 has none.
   unsigned int graded_elements = 0;
-  /// Parameters::choices. Format 1 lacks these three.
+  /// Parameters::choices. Format 1 lacks these four.
   std::vector<std::string> choices;
   Attempt attempt;
   SolverState::Adaptation adaptation;
+  /// The keys of the unknowns depend on it.
+  bool mesh_in_parts = false;
   unsigned int elements_done = 0;
   SolverReport report;
   double seconds = 0;
-  /// The files in the staging folder. Only rank 0 needs to fill this in.
+  /// The files in the staging folder.
   std::vector<FileRecord> files;
   /// The snapshots so far: each one's time, and the file that solution.pvd names.
   std::vector<std::pair<double, std::string>> snapshots;
@@ -59,8 +61,8 @@ struct CheckpointHeader {
   unsigned int version = 0;
 };
 
-/// Writes and synchronizes a checkpoint, in the format of doc/output.md. The vectors pass through
-/// rank 0 in blocks, so no rank holds a whole one. Collective.
+/// Writes and synchronizes a checkpoint, in the format of doc/output.md. Each rank writes its own
+/// records. Collective.
 void write_checkpoint(MPI_Comm communicator, const std::filesystem::path &path,
                       const CheckpointHeader &header, const CheckpointUnknowns &unknowns,
                       const SolverState &state);

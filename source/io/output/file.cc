@@ -1,5 +1,6 @@
 #include "io/output/file.h"
 
+#include "base/mail.h"
 #include "base/message.h"
 
 #include <splinewave/error.h>
@@ -7,11 +8,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <fstream>
-#include <vector>
+#include <utility>
 
 namespace splinewave::internal {
 namespace {
@@ -24,47 +23,74 @@ namespace {
 
 } // namespace
 
-OutputFile::OutputFile(std::filesystem::path file, std::uint64_t kept_length)
-    : path(std::move(file)), length(kept_length) {
-  if (length > 0) {
-    const auto kept = checksum_of_file(path, length);
-    if (!kept)
-      throw RunError(message("cannot read ", path.string()));
-    checksum = *kept;
-    if (::truncate(path.c_str(), static_cast<off_t>(length)) != 0)
+OutputFile::OutputFile(std::filesystem::path file, MPI_Comm communicator, const FileRecord &kept)
+    : path(std::move(file)), communicator(communicator), checksum{kept.checksum, kept.length} {
+  on_first_rank(communicator, [&] {
+    has_written = true;
+    descriptor.number = ::open(
+        path.c_str(), O_WRONLY | O_CLOEXEC | (kept.length > 0 ? 0 : O_CREAT | O_TRUNC), 0666);
+    if (descriptor.number < 0 ||
+        (kept.length > 0 && ::ftruncate(descriptor.number, kept.length) != 0))
       fail_to_write(path, errno);
-  }
-  const int start = length > 0 ? O_APPEND : O_CREAT | O_TRUNC;
-  descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC | start, 0666);
-  if (descriptor < 0)
-    fail_to_write(path, errno);
+  });
+  if (descriptor.number < 0)
+    descriptor.number = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  // A file of that name on another machine may be left from another run.
+  const off_t size = descriptor.number < 0 ? -1 : ::lseek(descriptor.number, 0, SEEK_END);
+  is_open_on_all = !on_any_rank(communicator, rank_of(communicator) > 0 &&
+                                                  size != static_cast<off_t>(kept.length));
 }
 
-OutputFile::~OutputFile() {
-  ::close(descriptor);
+OutputFile::Descriptor::~Descriptor() {
+  if (number >= 0)
+    ::close(number);
 }
 
-void OutputFile::append(std::string_view bytes) {
+void OutputFile::write_at(std::uint64_t offset, std::string_view bytes) {
   while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    has_written = true;
+    const ssize_t written = ::pwrite(descriptor.number, bytes.data(), bytes.size(), offset);
     if (written < 0 && errno == EINTR)
       continue;
     if (written < 0)
       fail_to_write(path, errno);
-    checksum.process_bytes(bytes.data(), written);
-    length += written;
+    offset += written;
     bytes.remove_prefix(written);
   }
 }
 
+void OutputFile::write_through_first_rank(std::string_view bytes) {
+  std::uint64_t offset = checksum.length;
+  for (int rank = 0; rank < size_of(communicator); ++rank) {
+    Mail mail(communicator);
+    if (rank == rank_of(communicator))
+      mail.to(0) << std::vector(bytes.begin(), bytes.end());
+    std::vector<char> received;
+    mail.deliver([&](Letter &letter, int) { letter >> received; });
+    on_first_rank(communicator, [&] { write_at(offset, {received.data(), received.size()}); });
+    offset += received.size();
+  }
+}
+
+void OutputFile::append(std::string_view bytes) {
+  if (is_open_on_all) {
+    const std::uint64_t offset = checksum.length + sum_before(communicator, bytes.size());
+    collectively(communicator, [&] { write_at(offset, bytes); });
+  } else
+    write_through_first_rank(bytes);
+  checksum.append(Checksum<Crc32>::of(bytes).joined(communicator));
+}
+
 void OutputFile::synchronize() {
-  // EINVAL comes from file systems that have nothing to synchronize.
-  if (::fsync(descriptor) != 0 && errno != EINVAL)
-    fail_to_write(path, errno);
+  collectively(communicator, [&] {
+    // EINVAL comes from file systems that have nothing to synchronize.
+    if (std::exchange(has_written, false) && ::fsync(descriptor.number) != 0 && errno != EINVAL)
+      fail_to_write(path, errno);
+  });
 }
 
 FileRecord OutputFile::record() const {
-  return {path.filename().string(), length, checksum.checksum()};
+  return {path.filename().string(), checksum.length, static_cast<std::uint32_t>(checksum.value)};
 }
 
 FileRecord write_file(const std::filesystem::path &path, std::string_view content) {
@@ -74,24 +100,14 @@ FileRecord write_file(const std::filesystem::path &path, std::string_view conten
   return file.record();
 }
 
-std::optional<boost::crc_32_type> checksum_of_file(const std::filesystem::path &path,
-                                                   std::uint64_t length) {
-  std::ifstream file(path, std::ios::binary);
-  std::vector<char> block(1 << 16);
-  boost::crc_32_type checksum;
-  while (length > 0 && file) {
-    const std::size_t count = std::min<std::uint64_t>(length, block.size());
-    file.read(block.data(), static_cast<std::streamsize>(count));
-    checksum.process_bytes(block.data(), count);
-    length -= count;
+bool is_as_recorded(const std::filesystem::path &folder, const FileRecord &record,
+                    MPI_Comm communicator) {
+  try {
+    const std::filesystem::path path = folder / std::filesystem::path(record.name).filename();
+    return Checksum<Crc32>::of_file(path, record.length, communicator).value == record.checksum;
+  } catch (const InputError &) {
+    return false;
   }
-  return file ? std::optional(checksum) : std::nullopt;
-}
-
-std::uint32_t checksum_of(std::string_view bytes) {
-  boost::crc_32_type checksum;
-  checksum.process_bytes(bytes.data(), bytes.size());
-  return checksum.checksum();
 }
 
 void move_file(const std::filesystem::path &from, const std::filesystem::path &to) {

@@ -9,6 +9,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -16,6 +17,7 @@
 #include <cstring>
 #include <fstream>
 #include <thread>
+#include <utility>
 
 namespace splinewave::internal {
 namespace {
@@ -96,10 +98,13 @@ OutputFolder::~OutputFolder() {
 }
 
 void OutputFolder::release() noexcept {
+  if (removes_lock_file)
+    ::unlink((paths.folder / OutputPaths::lock_name).c_str());
+  for (const int descriptor : descriptors)
+    if (descriptor >= 0)
+      ::close(descriptor);
   for (const fs::path &folder : created)
     ::rmdir(folder.c_str());
-  if (descriptor >= 0)
-    ::close(descriptor);
 }
 
 void OutputFolder::check_writable(const fs::path &folder) {
@@ -112,14 +117,43 @@ void OutputFolder::check_writable(const fs::path &folder) {
     refuse(folder, std::strerror(errno));
 }
 
+/**
+ * A lock on the folder itself holds on one machine, and is all that earlier releases take. NFS,
+ * Lustre and GPFS pass a POSIX lock on a file to their server, so that holds on all machines. Both
+ * end with the process. Other errors than that of a lock in use come from file systems without
+ * locks.
+ */
+bool OutputFolder::try_to_lock() {
+  auto &[of_folder, of_file] = descriptors;
+  if (::flock(of_folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    return false;
+  const fs::path path = paths.folder / OutputPaths::lock_name;
+  const bool is_new = !is_taken(path);
+  of_file = ::open(path.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+  if (of_file < 0)
+    refuse(path, std::strerror(errno));
+  struct flock whole = {};
+  whole.l_type = F_WRLCK;
+  locked = ::fcntl(of_file, F_SETLK, &whole) == 0;
+  const bool is_in_use = !locked && (errno == EAGAIN || errno == EACCES);
+  // The last holder may have removed the file between its opening and its locking.
+  struct stat opened = {}, named = {};
+  if (is_in_use || ::fstat(of_file, &opened) != 0 || ::stat(path.c_str(), &named) != 0 ||
+      opened.st_ino != named.st_ino) {
+    ::close(std::exchange(of_file, -1));
+    return false;
+  }
+  removes_lock_file = is_new;
+  return true;
+}
+
 void OutputFolder::lock() {
-  descriptor = ::open(paths.folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (descriptor < 0)
+  descriptors[0] = ::open(paths.folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptors[0] < 0)
     refuse(paths.folder, std::strerror(errno));
-  // The ranks of a killed mpirun outlive it by a moment. Other errors than EWOULDBLOCK come from
-  // file systems without locks, which are no reason to refuse a run.
+  // The ranks of a killed mpirun outlive it by a moment.
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
-  while (::flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  while (!try_to_lock()) {
     if (std::chrono::steady_clock::now() > deadline) {
       created.clear();
       refuse(paths.folder, "another run is using it");
@@ -144,6 +178,7 @@ fs::path OutputFolder::set_interrupted_run_aside() {
 }
 
 void OutputFolder::stage(const std::set<std::string> &kept) {
+  removes_lock_file = true;
   try {
     fs::create_directory(paths.staging());
     for (const std::string &name : names_in(paths.staging()))
@@ -171,6 +206,7 @@ std::vector<fs::path> OutputFolder::move_committed_files() {
   const fs::path committed = paths.folder / committed_name;
   const fs::path summary = paths.folder / OutputPaths::summary_name;
   std::vector<fs::path> moved_aside;
+  removes_lock_file = true;
   if (const auto results = read_results(committed / OutputPaths::summary_name)) {
     if (read_results(summary))
       move_file(summary, committed / earlier_summary_name);

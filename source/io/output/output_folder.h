@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <set>
@@ -16,6 +17,7 @@ struct OutputPaths {
   std::filesystem::path checkpoint() const { return folder / checkpoint_name; }
 
   static constexpr const char *checkpoint_name = "checkpoint.bin";
+  static constexpr const char *lock_name = "splinewave.lock";
   static constexpr const char *summary_name = "summary.json";
 };
 
@@ -40,6 +42,9 @@ public:
   /// Throws the InputError of a folder that cannot be written, and changes nothing.
   static void check_writable(const std::filesystem::path &folder);
 
+  /// False on a file system without locks.
+  bool is_locked() const { return locked; }
+
   /// The fingerprint in summary.json, if an earlier run finished here.
   std::optional<std::string> fingerprint_of_results() const;
 
@@ -57,13 +62,18 @@ public:
 
 private:
   void lock();
+  bool try_to_lock();
   void release() noexcept;
   std::vector<std::filesystem::path> move_committed_files();
 
   OutputPaths paths;
   /// The innermost comes first.
   std::vector<std::filesystem::path> created;
-  int descriptor = -1;
+  /// Of the folder, and of its lock file.
+  std::array<int, 2> descriptors = {-1, -1};
+  bool locked = false;
+  /// One that a killed run has left stays, until this run changes the folder.
+  bool removes_lock_file = false;
 };
 
 } // namespace splinewave::internal

@@ -105,8 +105,7 @@ std::string snapshot_piece(const Solution<dim> &solution, double time) {
   const std::array vectors = {solution.value(time), solution.velocity(time)};
   std::string text;
   collectively(solution.space().spatial_operator().communicator(), [&] {
-    VtuPiece piece = sample_cells<dim>(solution.space(), vectors);
-    piece.time = time;
+    const VtuPiece piece = sample_cells<dim>(solution.space(), vectors);
     if (!piece.points.empty())
       text = vtu_text(piece);
   });

@@ -22,7 +22,6 @@ namespace fs = std::filesystem;
 /// Calls `use(first row, values)` with some whole rows at a time, each with its time first.
 void for_rows(const Traces &traces,
               const std::function<void(std::uint64_t, const std::vector<double> &)> &use) {
-  constexpr std::size_t values_at_a_time = 1 << 23;
   const std::size_t width = traces.receivers.size() + 1;
   std::ifstream table(traces.table);
   std::string line;
@@ -30,7 +29,7 @@ void for_rows(const Traces &traces,
   std::vector<double> values;
   for (std::uint64_t row = 0; row < traces.samples;) {
     const std::uint64_t first = row;
-    for (values.clear(); row < traces.samples && values.size() < values_at_a_time; ++row) {
+    for (values.clear(); row < traces.samples && values.size() < Traces::values_at_a_time; ++row) {
       std::getline(table, line);
       for (const char *next = line.data(), *end = next + line.size(); next < end; ++next)
         next = std::from_chars(next, end, values.emplace_back()).ptr;
@@ -47,7 +46,7 @@ void require(bool succeeded, const fs::path &path) {
 }
 
 void synchronize(const fs::path &path) {
-  OutputFile(path, fs::file_size(path)).synchronize();
+  OutputFile(path, MPI_COMM_SELF, {"", fs::file_size(path)}).synchronize();
 }
 
 /// SEG-Y holds coordinates as whole numbers, with a power of ten up to 10,000 for all of them.

@@ -11,6 +11,9 @@ namespace splinewave::internal {
 
 /// A finished receivers.csv, and what other formats tell besides.
 struct Traces {
+  /// What is read of the table in one go.
+  static constexpr std::size_t values_at_a_time = 1 << 23;
+
   std::filesystem::path table;
   std::uint64_t samples;
   double rate;

@@ -16,14 +16,13 @@ std::string vtk_file(const std::string &type, const std::string &attributes,
 
 } // namespace
 
-std::string list_of_pieces(const std::vector<FileRecord> &pieces) {
+std::string list_of_pieces(const std::string &file) {
   std::string content = "    <PPointData Scalars=\"value\">\n";
   for (const char *name : VtuPiece::field_names)
     content += message("      <PDataArray type=\"Float32\" Name=\"", name, "\"/>\n");
   content += "    </PPointData>\n    <PPoints>\n"
              "      <PDataArray type=\"Float64\" NumberOfComponents=\"3\"/>\n    </PPoints>\n";
-  for (const FileRecord &piece : pieces)
-    content += message("    <Piece Source=\"", piece.name, "\"/>\n");
+  content += message("    <Piece Source=\"", file, "\"/>\n");
   return vtk_file("PUnstructuredGrid", " GhostLevel=\"0\"", content);
 }
 

@@ -53,15 +53,19 @@ void append_array(std::string &text, const std::string &attributes, std::string_
 
 } // namespace
 
-std::string vtu_text(const VtuPiece &piece) {
-  const std::size_t n_cells = piece.connectivity.size() / piece.points_of_cell;
-  std::string text = message(
+std::string vtu_start(double time) {
+  return message(
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" ",
       "compressor=\"vtkZLibDataCompressor\" byte_order=\"LittleEndian\">\n<UnstructuredGrid>\n",
       "<FieldData>\n<DataArray type=\"Float64\" Name=\"TIME\" NumberOfTuples=\"1\" "
       "format=\"ascii\">",
-      number_text(piece.time), "</DataArray>\n</FieldData>\n<Piece NumberOfPoints=\"",
-      piece.points.size() / 3, "\" NumberOfCells=\"", n_cells, "\">\n<Points>\n");
+      number_text(time), "</DataArray>\n</FieldData>\n");
+}
+
+std::string vtu_text(const VtuPiece &piece) {
+  const std::size_t n_cells = piece.connectivity.size() / piece.points_of_cell;
+  std::string text = message("<Piece NumberOfPoints=\"", piece.points.size() / 3,
+                             "\" NumberOfCells=\"", n_cells, "\">\n<Points>\n");
   append_array(text, R"(type="Float64" NumberOfComponents="3")", bytes_of(piece.points));
   text += "</Points>\n<Cells>\n";
   append_array(text, R"(type="Int32" Name="connectivity")", bytes_of(piece.connectivity));
@@ -74,7 +78,8 @@ std::string vtu_text(const VtuPiece &piece) {
   for (std::size_t field = 0; field < piece.fields.size(); ++field)
     append_array(text, message(R"(type="Float32" Name=")", VtuPiece::field_names[field], "\""),
                  bytes_of(piece.fields[field]));
-  return text + "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+  text += "</PointData>\n</Piece>\n";
+  return text;
 }
 
 } // namespace splinewave::internal

@@ -12,7 +12,6 @@ struct VtuPiece {
   static constexpr std::array<const char *, 5> field_names = {"value", "velocity", "wave_speed",
                                                               "density", "damping"};
 
-  double time = 0;
   /// x, y and z of each point. Map coordinates need double precision.
   std::vector<double> points;
   std::uint8_t cell_type = 0;
@@ -21,7 +20,10 @@ struct VtuPiece {
   std::array<std::vector<float>, field_names.size()> fields;
 };
 
-/// With each array compressed by zlib, and in Base64.
+/// A VTU file is its start, the texts of any number of pieces, and its end. Each array is
+/// compressed by zlib, and in Base64.
+std::string vtu_start(double time);
 std::string vtu_text(const VtuPiece &piece);
+constexpr const char *vtu_end = "</UnstructuredGrid>\n</VTKFile>\n";
 
 } // namespace splinewave::internal

@@ -33,6 +33,15 @@ struct MeshSection : private Section {
             "default their name tells.")
           .needs("File")
           .read([](Entry &entry) { return entry.text(); });
+  /// Nothing for `auto`.
+  std::optional<bool> in_parts =
+      entry(
+          "In parts", "auto",
+          "Whether each rank holds only [its part](parallel.md#meshes) of the file's cells: `yes`, "
+          "`no`, or `auto` for a file of 2 MiB or more.")
+          .needs("File")
+          .free_to_change()
+          .choice<std::optional<bool>>({{"auto", std::nullopt}, {"yes", true}, {"no", false}});
   unsigned int refinements =
       entry("Refinements", "0", "How often every cell is refined.").count(0, limits::refinements);
   std::optional<Formula> refine_where =

@@ -2,8 +2,6 @@
 
 #include "io/mesh/formats/formats.h"
 #include "io/text/checksum.h"
-#include "io/text/input_file.h"
-#include "io/text/input_limits.h"
 #include "io/text/text_tools.h"
 
 #include <map>
@@ -37,13 +35,12 @@ bool is_listed_at_default(const Declaration &entry) {
   return found != keys.end() && found->second.count(entry.key()) != 0;
 }
 
-std::string file_checksum(const std::filesystem::path &path, const std::string &entry) {
+std::string file_checksum(const std::filesystem::path &path, const std::string &entry,
+                          MPI_Comm communicator) {
   try {
-    InputFile file(path);
-    TextChecksum checksum;
-    for (std::uint64_t offset = 0; offset < file.size(); offset += limits::mebibyte)
-      checksum.add(file.read(offset, limits::mebibyte));
-    return checksum.text();
+    std::uint64_t size = 0;
+    collectively(communicator, [&] { size = InputFile(path).size(); });
+    return hexadecimal(Checksum<Crc64>::of_file(path, size, communicator).value);
   } catch (const InputError &error) {
     throw InputError(entry, error.what());
   }
@@ -61,14 +58,14 @@ std::map<std::string_view, std::string_view> checksums_by_entry(std::string_view
 
 } // namespace
 
-std::string problem_fingerprint(const Parameters &parameters) {
+std::string problem_fingerprint(const Parameters &parameters, MPI_Comm communicator) {
   std::string fingerprint;
   for (const auto &[name, value] : parameters.canonical) {
     const Declaration &entry = value.declaration;
     if (entry.free_to_change || (value.is_default && !is_listed_at_default(entry)))
       continue;
     fingerprint.append(name).append(" = ");
-    fingerprint.append(entry.names_file ? file_checksum(value.text, name)
+    fingerprint.append(entry.names_file ? file_checksum(value.text, name, communicator)
                                         : TextChecksum().add(value.text).text());
     fingerprint.append("\n");
   }
@@ -76,13 +73,15 @@ std::string problem_fingerprint(const Parameters &parameters) {
   if (parameters.accuracy > 0)
     fingerprint += "the entries that Accuracy chooses = " +
                    TextChecksum().add(joined(parameters.fixed_entries(), ",")).text() + "\n";
-  TextChecksum of_includes;
-  const auto included = included_mesh_files(parameters.mesh.file);
-  for (const std::filesystem::path &file : included)
-    of_includes.add(file_checksum(file, "Mesh/File"));
-  if (!included.empty())
-    fingerprint.append(includes_line).append(" = ").append(of_includes.text()).append("\n");
-  return fingerprint;
+  on_first_rank(communicator, [&] {
+    TextChecksum of_includes;
+    const auto included = included_mesh_files(parameters.mesh.file);
+    for (const std::filesystem::path &file : included)
+      of_includes.add(file_checksum(file, "Mesh/File", MPI_COMM_SELF));
+    if (!included.empty())
+      fingerprint.append(includes_line).append(" = ").append(of_includes.text()).append("\n");
+  });
+  return text_of_rank(communicator, 0, fingerprint);
 }
 
 std::vector<std::string> changed_entries(std::string_view before, std::string_view now) {

@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "io/parameters/trace_times.h"
+#include "io/text/numbers.h"
 #include "io/text/text_tools.h"
 
 namespace splinewave::internal {
@@ -42,6 +43,28 @@ Parameters parameters_from(const Settings &settings) {
 OutputSection::OutputSection(Reading &reading) : Section(reading, "Output") {
   if (!directory.has_filename())
     directory = directory.parent_path();
+}
+
+/// Batch systems disagree on what "2:30" means, so it is refused.
+double OutputSection::read_wall_time(Entry &entry) {
+  std::string_view text = entry.text();
+  if (text.find(':') == std::string_view::npos)
+    return entry.positive_number();
+  double seconds = 0;
+  for (const auto &[mark, unit] : {std::pair{'-', 86400.}, {':', 3600.}, {':', 60.}, {'\0', 1.}}) {
+    const std::size_t end = text.find(mark);
+    if (mark == '-' && end == std::string_view::npos)
+      continue;
+    const double count = to_number(trimmed(text.substr(0, end))).value_or(-1);
+    if (count < 0 || (mark == ':' && end == std::string_view::npos))
+      entry.refuse(excerpt(entry.text()) + " is neither seconds, hours:minutes:seconds nor "
+                                           "days-hours:minutes:seconds");
+    seconds += unit * count;
+    text.remove_prefix(end + 1);
+  }
+  if (!(seconds > 0 && std::isfinite(seconds)))
+    entry.refuse("it must be positive; leave it out for no limit");
+  return seconds;
 }
 
 TraceFormats OutputSection::read_formats(Entry &entry) {

@@ -57,8 +57,17 @@ struct OutputSection : private Section {
       entry("Checkpoint every", "never", "The number of slabs between checkpoints, or `never`.")
           .free_to_change()
           .count(0, limits::time_elements, {{"never", 0}});
+  /// In seconds, or 0 if it is not set.
+  double wall_time =
+      entry(
+          "Wall time", "",
+          "The run stops with a checkpoint [before this much time](parallel.md#batch-systems) has "
+          "passed: seconds, `hours:minutes:seconds` or `days-hours:minutes:seconds`.")
+          .free_to_change()
+          .read(read_wall_time);
 
 private:
+  static double read_wall_time(Entry &entry);
   static TraceFormats read_formats(Entry &entry);
 };
 

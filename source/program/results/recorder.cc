@@ -3,6 +3,7 @@
 #include "base/collective.h"
 #include "base/message.h"
 #include "io/output/vtk_lists.h"
+#include "io/output/vtu_file.h"
 #include "io/text/numbers.h"
 
 #include <algorithm>
@@ -13,25 +14,35 @@ namespace {
 
 constexpr const char *traces_name = "receivers.csv";
 constexpr const char *energies_name = "energy.csv";
-/// Bounds the memory for the traces of a long slab.
-constexpr std::size_t values_per_batch = 1 << 18;
+/// Bounds the memory of a rank for the traces of a long slab.
+constexpr std::size_t values_per_batch = 1 << 17;
+/// So many are worth a rank that writes them.
+constexpr std::size_t values_of_writer = 1 << 10;
 
 std::uint64_t count_before(const SampleTimes &times, const Slab &slab) {
   return slab.time().start() == 0 ? 0 : times.up_to(slab.time().start());
 }
 
-std::string traces_header(std::size_t receivers) {
-  std::string header = "t";
-  for (std::size_t i = 1; i <= receivers; ++i)
-    header += ",receiver_" + std::to_string(i);
-  return header + "\n";
+std::string part_of_traces_header(std::size_t receivers, MPI_Comm communicator) {
+  const Share own(receivers, communicator);
+  std::string text;
+  for (std::size_t i = own.first; i < own.end; ++i)
+    text += message(i == 0 ? "t" : "", ",receiver_", i + 1, i + 1 == receivers ? "\n" : "");
+  return text;
 }
 
-void append_row(std::string &table, double time, const std::vector<double> &values) {
-  table += number_text(time);
-  for (const double value : values)
-    table.append(",").append(number_text(value));
-  table += '\n';
+/// Of a table with a row for each time, from the value number `first` on.
+std::string part_of_rows(const std::vector<double> &times, std::size_t width, std::size_t first,
+                         const std::vector<double> &values) {
+  std::string text;
+  for (std::size_t i = first; i < first + values.size(); ++i) {
+    if (i % width == 0)
+      text += number_text(times[i / width]);
+    text.append(",")
+        .append(number_text(values[i - first]))
+        .append((i + 1) % width == 0 ? "\n" : "");
+  }
+  return text;
 }
 
 } // namespace
@@ -40,23 +51,26 @@ Recorder::Recorder(Simulation &simulation, OutputPaths output_paths,
                    const CheckpointHeader &earlier, Console &console)
     : simulation(simulation), paths(std::move(output_paths)), console(console),
       snapshots(earlier.snapshots) {
-  on_first_rank(simulation.communicator, [&] {
-    for (const FileRecord &file : earlier.files)
-      if (file.name == traces_name)
-        traces.emplace(paths.staging() / traces_name, file.length);
-      else if (file.name == energies_name)
-        energies.emplace(paths.staging() / energies_name, file.length);
-      else
-        snapshot_files.push_back(file);
-    const std::size_t receivers = simulation.parameters.output.receivers.size();
-    if (!traces && receivers > 0)
-      traces.emplace(paths.staging() / traces_name).append(traces_header(receivers));
-    if (!energies)
-      energies.emplace(paths.staging() / energies_name).append("t,energy\n");
+  const MPI_Comm communicator = simulation.communicator;
+  FileRecord kept_traces, kept_energies;
+  for (const FileRecord &file : earlier.files)
+    (file.name == traces_name     ? kept_traces
+     : file.name == energies_name ? kept_energies
+                                  : snapshot_files.emplace_back()) = file;
+  if (const std::size_t receivers = simulation.parameters.output.receivers.size(); receivers > 0) {
+    traces.emplace(paths.staging() / traces_name, communicator, kept_traces);
+    if (kept_traces.length == 0)
+      traces->append(part_of_traces_header(receivers, communicator));
+  }
+  on_first_rank(communicator, [&] {
+    energies.emplace(paths.staging() / energies_name, MPI_COMM_SELF, kept_energies);
+    if (kept_energies.length == 0)
+      energies->append("t,energy\n");
   });
 }
 
 void Recorder::record(const Slab &slab) {
+  console.begin_phase("traces");
   record_traces(slab);
   record_energy(slab);
   const SampleTimes times{simulation.parameters.output.snapshots, simulation.time.end()};
@@ -74,15 +88,16 @@ void Recorder::record_traces(const Slab &slab) {
   const std::uint64_t end = samples.up_to(slab.time().end());
   for (std::uint64_t next = count_before(samples, slab); next < end;) {
     std::vector<double> times;
-    while (next < end && times.size() * receivers < values_per_batch)
+    while (next < end &&
+           times.size() * simulation.model->facts().receivers_of_rank < values_per_batch)
       times.push_back(samples[next++]);
-    const auto values = simulation.model->sample_receivers(slab, times);
-    on_first_rank(simulation.communicator, [&] {
-      std::string rows;
-      for (std::size_t i = 0; i < times.size(); ++i)
-        append_row(rows, times[i], values[i]);
-      traces->append(rows);
-    });
+    const MPI_Comm communicator = simulation.communicator;
+    const std::uint64_t count = times.size() * receivers;
+    const int writers =
+        std::min<std::uint64_t>(size_of(communicator), 1 + count / values_of_writer);
+    traces->append(part_of_rows(times, receivers,
+                                Share(count, rank_of(communicator), writers).first,
+                                simulation.model->sample_receivers(slab, times, writers)));
     if (next < end)
       console.progress(message("writing the traces, t = ", rounded(times.back())));
   }
@@ -93,52 +108,40 @@ void Recorder::record_energy(const Slab &slab) {
   const std::vector<double> times(breakpoints.begin() + (breakpoints.front() == 0 ? 0 : 1),
                                   breakpoints.end());
   const std::vector<double> values = slab.energy(times);
-  on_first_rank(simulation.communicator, [&] {
-    std::string rows;
-    for (std::size_t i = 0; i < times.size(); ++i)
-      append_row(rows, times[i], {values[i]});
-    energies->append(rows);
-  });
+  on_first_rank(simulation.communicator,
+                [&] { energies->append(part_of_rows(times, 1, 0, values)); });
 }
 
 void Recorder::record_snapshot(const Slab &slab, double time) {
-  MPI_Comm communicator = simulation.communicator;
-  const int ranks = size_of(communicator);
+  console.begin_phase("snapshot");
+  const MPI_Comm communicator = simulation.communicator;
+  const bool is_parallel = size_of(communicator) > 1;
   const std::string stem = message("solution-", std::setfill('0'), std::setw(4), snapshots.size());
-  const auto piece_name = [&](int rank) {
-    return ranks == 1 ? stem + ".vtu" : message(stem, ".", rank, ".vtu");
-  };
-
-  const std::string text = simulation.model->snapshot(slab, time);
-  FileRecord own;
-  collectively(communicator, [&] {
-    if (!text.empty())
-      own = write_file(paths.staging() / piece_name(rank_of(communicator)), text);
-  });
-  const auto lengths = gather_on_all(communicator, std::vector{own.length});
-  const auto checksums = gather_on_all(communicator, std::vector{own.checksum});
-
-  snapshots.emplace_back(time, ranks == 1 ? piece_name(0) : stem + ".pvtu");
-  on_first_rank(communicator, [&] {
-    std::vector<FileRecord> files;
-    for (int rank = 0; rank < ranks; ++rank)
-      if (lengths[rank] > 0)
-        files.push_back({piece_name(rank), lengths[rank], checksums[rank]});
-    if (ranks > 1)
-      files.push_back(write_file(paths.staging() / snapshots.back().second, list_of_pieces(files)));
-    snapshot_files.insert(snapshot_files.end(), files.begin(), files.end());
-  });
+  const std::string name = stem + (is_parallel ? ".0.vtu" : ".vtu");
+  OutputFile file(paths.staging() / name, communicator);
+  file.append_once(vtu_start(time));
+  file.append(simulation.model->snapshot(slab, time));
+  file.append_once(vtu_end);
+  file.synchronize();
+  snapshot_files.push_back(file.record());
+  snapshots.emplace_back(time, is_parallel ? stem + ".pvtu" : name);
+  if (is_parallel)
+    on_first_rank(communicator, [&] {
+      snapshot_files.push_back(
+          write_file(paths.staging() / snapshots.back().second, list_of_pieces(name)));
+    });
 }
 
 void Recorder::save(CheckpointHeader &header) {
   header.snapshots = snapshots;
   header.files = snapshot_files;
+  if (traces) {
+    traces->synchronize();
+    header.files.push_back(traces->record());
+  }
   on_first_rank(simulation.communicator, [&] {
-    for (std::optional<OutputFile> *table : {&traces, &energies})
-      if (*table) {
-        (*table)->synchronize();
-        header.files.push_back((*table)->record());
-      }
+    energies->synchronize();
+    header.files.push_back(energies->record());
     synchronize_folder(paths.staging());
   });
 }
@@ -154,19 +157,21 @@ Traces Recorder::finished_traces() const {
           sources.size() == 1 ? std::optional(sources[0]) : std::nullopt};
 }
 
-double Recorder::estimate_error(const std::function<void()> &after_slab) {
+void Recorder::estimate_error(const std::function<void()> &after_slab) {
   constexpr std::uint64_t ample_values = 1 << 22;
   const Traces finished = finished_traces();
   const std::uint64_t stride = 1 + finished.samples * finished.receivers.size() / ample_values;
   std::vector<double> times;
   for (std::uint64_t i = 0; i < finished.samples && !finished.receivers.empty(); i += stride)
     times.push_back(simulation.trace_samples[i]);
+  if (traces)
+    traces->synchronize();
   std::vector<double> values;
   on_first_rank(simulation.communicator, [&] {
     if (traces)
       values = read_traces(finished, stride);
   });
-  return simulation.estimate_error(std::move(times), std::move(values), after_slab);
+  simulation.estimate_error(std::move(times), std::move(values), after_slab);
 }
 
 void Recorder::convert_traces() {
@@ -181,15 +186,38 @@ void Recorder::convert_traces() {
 }
 
 void Recorder::finish() {
+  console.begin_phase("publish");
+  if (traces)
+    traces->synchronize();
   on_first_rank(simulation.communicator, [&] {
-    if (traces) {
-      traces->synchronize();
+    if (traces)
       convert_traces();
-    }
     energies->synchronize();
     if (!snapshots.empty())
       write_file(paths.staging() / "solution.pvd", list_of_snapshots(snapshots));
   });
+}
+
+/// The factors are measured. A slab's energy, its traces and a snapshot come one after the other.
+double recording_bytes(const Simulation &simulation) {
+  // In a letter, as a number and as text; in the tree and the text of summary.json and the copies
+  // of the parameters; and in the arrays and the text of a snapshot.
+  constexpr double of_value = 100, of_receiver = 450, of_point = 130;
+  const Parameters &parameters = simulation.parameters;
+  const ModelFacts &facts = simulation.model->facts();
+  const double receivers = parameters.output.receivers.size();
+  const double values = receivers * simulation.trace_samples.count;
+  const double batch =
+      size_of(simulation.communicator) * (values_per_batch + facts.receivers_of_rank);
+  const TraceFormats &formats = parameters.output.trace_formats;
+  const double converted = formats.npy || formats.segy || formats.wav
+                               ? 24 * std::min<double>(values, Traces::values_at_a_time)
+                               : 0;
+  const double points = parameters.output.snapshots > 0
+                            ? facts.cells * std::pow(facts.degree + 1, parameters.dimension)
+                            : 0;
+  return std::max({of_value * std::min(values, batch), converted, of_point * points}) +
+         of_receiver * receivers;
 }
 
 } // namespace splinewave::internal

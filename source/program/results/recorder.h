@@ -24,7 +24,7 @@ public:
   void save(CheckpointHeader &header);
 
   /// Simulation::estimate_error(), with the traces that have been recorded.
-  double estimate_error(const std::function<void()> &after_slab);
+  void estimate_error(const std::function<void()> &after_slab);
 
   /// Writes solution.pvd and the other formats of the traces, and puts the files on the disk.
   void finish();
@@ -42,12 +42,15 @@ private:
   Simulation &simulation;
   OutputPaths paths;
   Console &console;
-  /// These are open on rank 0.
   std::optional<OutputFile> traces;
+  /// It is open on rank 0.
   std::optional<OutputFile> energies;
   std::optional<double> wav_scale;
   std::vector<FileRecord> snapshot_files;
   std::vector<std::pair<double, std::string>> snapshots;
 };
+
+/// What recording takes on all ranks together, beyond the memory of the set-up.
+double recording_bytes(const Simulation &simulation);
 
 } // namespace splinewave::internal

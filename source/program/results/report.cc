@@ -1,14 +1,13 @@
 #include "program/results/report.h"
 
 #include "base/collective.h"
+#include "base/machine_memory.h"
 #include "base/message.h"
 #include "io/text/text_tools.h"
+#include "program/results/recorder.h"
 #include "program/setup/advice.h"
 
-#include <sys/resource.h>
-
 #include <algorithm>
-#include <fstream>
 #include <iomanip>
 
 namespace splinewave::internal {
@@ -31,8 +30,9 @@ const char *element_text(Element element) {
 }
 
 void report_space(const Parameters &parameters, const ModelFacts &facts, Console &console) {
-  console.line("Mesh", message(counted(facts.cells, "cell"), " in ", parameters.dimension,
-                               "D, volume ", facts.volume));
+  console.line("Mesh",
+               message(counted(facts.cells, "cell"), " in ", parameters.dimension, "D, volume ",
+                       facts.volume, facts.mesh_in_parts ? ", in parts" : ""));
   console.line("Space",
                message(counted(facts.unknowns, "unknown"), ": ",
                        element_text(parameters.space.element), " of degree ", facts.degree,
@@ -88,7 +88,8 @@ void report_plan(const Simulation &simulation, Console &console) {
                                  counted(plan.slabs, "slab"), " of ",
                                  counted(plan.elements_per_slab, "element"), ", formulation of ",
                                  word_for(plan.formulation, TimeSection::formulation_words())));
-  const double held = peak_memory_mb(simulation.communicator);
+  const double held =
+      peak_memory_mb(simulation.communicator) + recording_bytes(simulation) / megabyte;
   console.line("Memory", message("about ", rounded(held + plan.memory_mb), " MB on ",
                                  counted(size_of(simulation.communicator), "rank"), ", of which ",
                                  rounded(plan.memory_mb), " MB for the solver"));
@@ -226,15 +227,7 @@ void notice_limits_of_errors(const Simulation &simulation, Console &console) {
 }
 
 double peak_memory_mb(MPI_Comm communicator) {
-  rusage usage = {};
-  ::getrusage(RUSAGE_SELF, &usage);
-  auto kilobytes = static_cast<double>(usage.ru_maxrss);
-  // On Linux the figure above includes the memory of the process that started this one.
-  std::ifstream status("/proc/self/status");
-  for (std::string word; status >> word;)
-    if (word == "VmHWM:")
-      status >> kilobytes;
-  return sum_over(communicator, kilobytes / 1024);
+  return sum_over(communicator, peak_bytes() / megabyte);
 }
 
 } // namespace splinewave::internal

@@ -28,11 +28,13 @@ Results::~Results() {
 void Results::open() {
   if (!fingerprint.empty())
     return;
-  on_first_rank(communicator, [&] {
-    fingerprint = problem_fingerprint(parameters);
-    folder.emplace(output_paths);
-  });
-  fingerprint = text_of_rank(communicator, 0, fingerprint);
+  console.begin_phase("files");
+  fingerprint = problem_fingerprint(parameters, communicator);
+  on_first_rank(communicator, [&] { folder.emplace(output_paths); });
+  if (on_any_rank(communicator, folder && !folder->is_locked()))
+    console.warning(
+        "Output/Directory: its file system has no locks, so nothing keeps a run on another "
+        "machine from writing there too");
 }
 
 bool Results::found_by_first_rank(const fs::path &path) const {
@@ -41,7 +43,7 @@ bool Results::found_by_first_rank(const fs::path &path) const {
 }
 
 std::string Results::short_fingerprint() const {
-  return message(std::hex, std::setfill('0'), std::setw(8), checksum_of(fingerprint));
+  return message(std::hex, std::setfill('0'), std::setw(8), Checksum<Crc32>::of(fingerprint).value);
 }
 
 std::optional<CheckpointHeader> Results::find_checkpoint() {
@@ -83,15 +85,11 @@ void Results::check_unchanged(const CheckpointHeader &header) const {
 }
 
 void Results::check_staged_files(const CheckpointHeader &header) const {
-  on_first_rank(communicator, [&] {
-    for (const FileRecord &file : header.files) {
-      const fs::path path = output_paths.staging() / fs::path(file.name).filename();
-      const auto checksum = checksum_of_file(path, file.length);
-      if (!checksum || checksum->checksum() != file.checksum)
-        throw InputError("--resume", message("the checkpoint needs ", path.string(), ", which is ",
-                                             fs::exists(path) ? "damaged" : "missing"));
-    }
-  });
+  for (const FileRecord &file : header.files)
+    if (const fs::path path = output_paths.staging() / fs::path(file.name).filename();
+        !is_as_recorded(output_paths.staging(), file, communicator))
+      throw InputError("--resume", message("the checkpoint needs ", path.string(), ", which is ",
+                                           found_by_first_rank(path) ? "damaged" : "missing"));
 }
 
 bool Results::holds_finished_checkpoint() const {
@@ -144,6 +142,7 @@ void Results::checkpoint(Simulation &simulation, CheckpointHeader header) {
   header.graded_elements = simulation.time_mesh.graded;
   header.choices = simulation.parameters.choices;
   header.attempt = simulation.attempt;
+  header.mesh_in_parts = simulation.model->facts().mesh_in_parts;
   header.adaptation = state.adaptation;
   header.elements_done = state.elements;
   header.report = state.report;

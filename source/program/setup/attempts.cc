@@ -76,6 +76,7 @@ std::unique_ptr<Simulation> Attempts::first() {
 /// The time mesh and the slabs shape the solution, so `auto` must not choose them anew.
 std::unique_ptr<Simulation> Attempts::repeat(const CheckpointHeader &header) {
   Parameters chosen = with_choices(parameters, header.choices);
+  chosen.mesh.in_parts = header.mesh_in_parts;
   chosen.time.elements = header.elements;
   chosen.time.graded_elements = header.graded_elements;
   chosen.time.elements_per_slab = header.elements_per_slab;

@@ -45,8 +45,7 @@ Chooser::Chooser(const Parameters &given, MPI_Comm communicator) : parameters(gi
   box = EvenBox::of(parameters);
   memory_bytes = parameters.solver.memory_limit_mb > 0
                      ? parameters.solver.memory_limit_mb * megabyte
-                     : min_over(communicator, unused_bytes(ranks_on_machine(communicator))) *
-                           size_of(communicator);
+                     : min_over(communicator, unused_bytes(communicator)) * size_of(communicator);
   if (const ErrorBudget budget = {ErrorBudget::first_aim(parameters.accuracy)};
       !parameters.fixes("Mesh/Crossing time") && fits(budget.aim))
     survey->look_closer(largest_allowance(*survey) *

@@ -1,11 +1,14 @@
 #include "program/setup/model.h"
 
+#include "base/collective.h"
 #include "io/output/snapshot.h"
 #include "program/setup/advice.h"
 #include "program/setup/wave_mesh.h"
 #include "solvers/accuracy/companion.h"
 #include "space/point_search.h"
+#include "space/point_weights.h"
 #include "space/unknown_keys.h"
+#include "spacetime/traces.h"
 
 #include <splinewave/spacetime/norms.h>
 
@@ -34,8 +37,9 @@ public:
       console.notice(notice);
     check_medium(console);
     console.progress("locating the receivers and integrating the data");
-    if (!parameters.output.receivers.empty())
-      receivers.emplace(discretization, points_at(parameters.output.receivers));
+    receivers = locate(discretization.implementation(), points_at(parameters.output.receivers),
+                       receiver_role);
+    measured.receivers_of_rank = std::llround(max_over(communicator, receivers.n_rows()));
     if (const auto &formula = parameters.problem.exact_solution) {
       const Field<dim> exact = to_field<dim>(*formula);
       // A formula that cannot be evaluated is refused now, and not after the first slab.
@@ -59,9 +63,9 @@ public:
                       measured.wave_speed.most);
   }
 
-  std::vector<std::vector<double>> sample_receivers(const Slab &slab,
-                                                    const std::vector<double> &times) override {
-    return receivers->sample(Solution<dim>(discretization, {slab}), times);
+  std::vector<double> sample_receivers(const Slab &slab, const std::vector<double> &times,
+                                       int holders) override {
+    return share_of_traces(receivers, slab.implementation(), times, 0, holders);
   }
 
   std::string snapshot(const Slab &slab, double time) override {
@@ -108,6 +112,8 @@ public:
 
 private:
   Discretization<dim> discretize_space(Console &console) {
+    site.balance();
+    console.begin_phase("operators");
     auto medium = site.medium;
     medium.notice = [&console](const std::string &text) { console.notice(text); };
     console.progress("setting up the operators on " +
@@ -117,14 +123,13 @@ private:
   }
 
   void check_medium(Console &console) const {
-    const auto is_in_mesh = [&](const std::vector<Position> &positions) {
-      std::vector<bool> inside;
-      for (const auto &place : find_places(discretization.implementation(), points_at(positions)))
-        inside.push_back(place.rank >= 0);
-      return inside;
+    const Space<dim> &space = discretization.implementation();
+    const auto find_owners = [&](const std::vector<Position> &points) {
+      return owners_of(space, points);
     };
     for (const GriddedModel &grid : site.grids)
-      for (const std::string &notice : grid.check_against_mesh(is_in_mesh))
+      for (const std::string &notice :
+           grid.check_against_mesh(boxes_around_cells(space), find_owners))
         console.notice(notice);
     const ProblemSection &problem = parameters.problem;
     for (const MaterialFormulas *medium :
@@ -157,7 +162,8 @@ private:
             statistics.cells_across_layer,
             interval(statistics.quality_factor),
             statistics.quality_error,
-            site.medium.medium_resolution};
+            site.medium.medium_resolution,
+            mesh.is_in_parts()};
   }
 
   const Parameters &parameters;
@@ -166,7 +172,7 @@ private:
   dealii::DoFHandler<dim> dof_handler;
   Discretization<dim> discretization;
   ModelFacts measured;
-  std::optional<Receivers<dim>> receivers;
+  PointWeights receivers;
   std::optional<ErrorNorms<dim>> norms;
 };
 
@@ -174,6 +180,7 @@ private:
 
 std::unique_ptr<Model> make_model(const Parameters &parameters, MPI_Comm communicator,
                                   Console &console) {
+  console.begin_phase("mesh");
   if (parameters.dimension == 1)
     return std::make_unique<MeshModel<1>>(parameters, communicator, console);
   if (parameters.dimension == 2)

@@ -37,6 +37,9 @@ struct ModelFacts {
   double quality_error;
   /// AdditionalData::medium_resolution.
   double medium_resolution;
+  bool mesh_in_parts;
+  /// The most receivers that the unknowns of one rank reach.
+  std::uint64_t receivers_of_rank = 0;
 };
 
 /// One norm of the error, under its name in summary.json.
@@ -76,10 +79,10 @@ public:
   /// At the center of the nearest cell.
   virtual double wave_speed_near(const Position &point) = 0;
 
-  /// `result[time][receiver]`.
-  virtual std::vector<std::vector<double>> sample_receivers(const Slab &slab,
-                                                            const std::vector<double> &times) = 0;
-  /// This rank's VTU file, or nothing if it has no cells.
+  /// share_of_traces() at the receivers.
+  virtual std::vector<double> sample_receivers(const Slab &slab, const std::vector<double> &times,
+                                               int holders) = 0;
+  /// This rank's piece of a VTU file, or nothing if it has no cells.
   virtual std::string snapshot(const Slab &slab, double time) = 0;
 
   virtual double estimate_error(EstimateRequest request) = 0;

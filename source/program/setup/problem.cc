@@ -43,7 +43,8 @@ template <int dim>
 Coefficient<dim> from_grid(const GridDescription &grid, const Mesh<dim> &mesh,
                            std::vector<GriddedModel> &models) {
   const auto &[lower, upper] = mesh.bounding_box().get_boundary_points();
-  const GriddedModel model(grid, {position_of(lower), position_of(upper)});
+  const GriddedModel model(grid, {position_of(lower), position_of(upper)},
+                           communicator_of(mesh.triangulation()));
   models.push_back(model);
   return [model](const dealii::Point<dim> &x) { return model(position_of(x)); };
 }
@@ -124,6 +125,7 @@ MeshSettings mesh_settings(const Parameters &parameters) {
   settings.arguments = parameters.mesh.arguments;
   settings.file = parameters.mesh.file.string();
   settings.id_array = parameters.mesh.id_array;
+  settings.in_parts = parameters.mesh.in_parts;
   settings.refinements = parameters.mesh.refinements;
   if (const auto &condition = parameters.mesh.refine_where)
     settings.refine_where = [&condition](const Position &x) { return (*condition)(x) != 0; };

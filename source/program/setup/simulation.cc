@@ -80,7 +80,7 @@ SolverSettings Simulation::solver_settings() {
   settings.preconditioner = parameters.solver.preconditioner;
   settings.elements_per_slab = parameters.time.elements_per_slab;
   // The fastest plan may be a single slab, which would leave no place for a checkpoint.
-  if (parameters.output.checkpoint_every > 0)
+  if (parameters.output.checkpoint_every > 0 || parameters.output.wall_time > 0)
     settings.max_elements_per_slab = (time.n_elements() + 7) / 8;
   settings.formulation = parameters.time.formulation;
   settings.weight = parameters.time.weight;
@@ -118,6 +118,7 @@ SystemData Simulation::checked_data() const {
 Slab Simulation::advance() {
   console.progress(
       message(position(), ", t = ", rounded(time.breakpoints()[solver().state().elements])));
+  console.begin_phase("solve");
   const double start = console.seconds();
   Slab slab = slab_solver.advance();
   seconds += console.seconds() - start;
@@ -130,8 +131,8 @@ ExpectedError Simulation::expected_error() const {
                                   solver().plan().elements_per_slab, bandwidth);
 }
 
-double Simulation::estimate_error(std::vector<double> times, std::vector<double> traces,
-                                  const std::function<void()> &after_slab) {
+void Simulation::estimate_error(std::vector<double> times, std::vector<double> traces,
+                                const std::function<void()> &after_slab) {
   const double start = console.seconds();
   // An error well above what smooth data would leave may fall slowly with the degree.
   const double doubtful =
@@ -166,10 +167,10 @@ double Simulation::estimate_error(std::vector<double> times, std::vector<double>
     go_without(failure);
   }
   seconds += console.seconds() - start;
-  return *estimated_error;
 }
 
 void Simulation::resume(const std::filesystem::path &checkpoint, const CheckpointHeader &header) {
+  console.begin_phase("resume");
   slab_solver.resume(
       read_checkpoint_state(communicator, checkpoint, header, model->checkpoint_unknowns()));
   if (header.version == 1 && model->facts().projected_cells > 0)

@@ -24,8 +24,8 @@ public:
 
   /// Of the finished run, from its traces at some times, which are on rank 0. `after_slab` is
   /// called between the slabs of the runs that this takes. Collective.
-  double estimate_error(std::vector<double> times, std::vector<double> traces,
-                        const std::function<void()> &after_slab);
+  void estimate_error(std::vector<double> times, std::vector<double> traces,
+                      const std::function<void()> &after_slab);
   ExpectedError expected_error() const;
 
   /// "slab 3 of 12", for the slab that comes next.

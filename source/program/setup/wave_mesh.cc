@@ -1,8 +1,9 @@
 #include "program/setup/wave_mesh.h"
 
-#include "base/collective.h"
+#include "base/mail.h"
 #include "space/boundary/matched_layer.h"
 #include "space/cell_geometry.h"
+#include "space/medium.h"
 
 namespace splinewave::internal {
 namespace {
@@ -11,13 +12,23 @@ namespace {
 constexpr double slack = 1 + 1e-6;
 constexpr unsigned int most_levels_at_source = 8;
 
+/// Beyond a plain cell's: for each matched layer that a cell lies in, and for being implicit.
+constexpr double cost_in_layer = 1;
+constexpr double cost_if_thin = 6;
+
 template <int dim>
-double longest_edge(const dealii::CellAccessor<dim> &cell) {
-  double longest = 0;
+Range edge_lengths(const dealii::CellAccessor<dim> &cell) {
+  Range lengths = no_values;
   for (unsigned int v = 0; v < 1U << dim; ++v)
     for (unsigned int axis = 0; axis < dim; ++axis)
-      longest = std::max(longest, cell.vertex(v).distance(cell.vertex(v | 1U << axis)));
-  return longest;
+      if ((v >> axis & 1U) == 0)
+        widen(lengths, cell.vertex(v).distance(cell.vertex(v | 1U << axis)));
+  return lengths;
+}
+
+template <int dim>
+double longest_edge(const dealii::CellAccessor<dim> &cell) {
+  return edge_lengths(cell).most;
 }
 
 } // namespace
@@ -44,8 +55,7 @@ auto WaveMesh<dim>::sample(const dealii::CellAccessor<dim> &cell) const -> Sampl
     try {
       const double speed = medium.wave_speed(to_point<dim>(probe), cell.material_id());
       if (speed > 0)
-        found.wave_speed = {std::min(found.wave_speed.least, speed),
-                            std::max(found.wave_speed.most, speed)};
+        widen(found.wave_speed, speed);
       found.damping =
           std::max(found.damping, medium.damping(to_point<dim>(probe), cell.material_id()));
     } catch (const InputError &) {
@@ -102,7 +112,7 @@ void WaveMesh<dim>::refine_around_sources() {
 }
 
 template <int dim>
-void WaveMesh<dim>::refine_layer() {
+std::vector<unsigned int> WaveMesh<dim>::absorbing_sides() const {
   const Box bounds = box_of(mesh.bounding_box());
   const double thickness = medium.absorbing_layer;
   std::vector<unsigned int> sides;
@@ -117,6 +127,14 @@ void WaveMesh<dim>::refine_layer() {
     if (on_any_rank(communicator, absorbs))
       sides.push_back(side);
   }
+  return sides;
+}
+
+template <int dim>
+void WaveMesh<dim>::refine_layer() {
+  const Box bounds = box_of(mesh.bounding_box());
+  const double thickness = medium.absorbing_layer;
+  const std::vector<unsigned int> sides = absorbing_sides();
   const auto is_coarse = [&](const dealii::CellAccessor<dim> &cell) {
     const Box box = box_of(cell.bounding_box());
     return std::any_of(sides.begin(), sides.end(), [&](unsigned int side) {
@@ -128,6 +146,43 @@ void WaveMesh<dim>::refine_layer() {
   };
   while (mesh.refine(is_coarse, "Mesh/Layer cells"))
     ;
+}
+
+/// The solver picks its implicit cells only later. They are those of `sweep` that are flat, and
+/// much thinner than the geometric mean of all. Cells that are small all round get mass, which is
+/// free.
+template <int dim>
+void WaveMesh<dim>::balance() {
+  if (size_of(communicator) == 1)
+    return;
+  const Preconditioner solver = parameters.solver.preconditioner;
+  const bool has_layer = medium.layer == Layer::matched;
+  const bool may_sweep = medium.mass == MassMatrix::lumped &&
+                         mesh.finite_element().reference_cell().is_hyper_cube() &&
+                         (solver == Preconditioner::sweep ||
+                          (solver == Preconditioner::automatic &&
+                           (has_layer || parameters.time.formulation == Formulation::first_order)));
+  double logarithms = 0;
+  for (const auto &cell : mesh.triangulation().active_cell_iterators())
+    logarithms += may_sweep && cell->is_locally_owned() ? std::log(edge_lengths(*cell).least) : 0;
+  const double typical =
+      std::exp(sum_over(communicator, logarithms) / mesh.triangulation().n_global_active_cells());
+  const Box bounds = box_of(mesh.bounding_box());
+  const std::vector<unsigned int> sides =
+      has_layer ? absorbing_sides() : std::vector<unsigned int>();
+
+  mesh.balance([&](const dealii::CellAccessor<dim> &cell) {
+    double cost = 1;
+    for (const unsigned int side : sides)
+      if (distance_from_side(bounds, side, position_of(cell.center())) < medium.absorbing_layer)
+        cost += cost_in_layer;
+    if (const Range edges = may_sweep ? edge_lengths(cell) : Range{1, 1};
+        4 * edges.least < std::min(typical, edges.most))
+      cost += cost_if_thin;
+    return cost;
+  });
+  for (const GriddedModel &grid : grids)
+    grid.forget();
 }
 
 template <int dim>
@@ -152,8 +207,9 @@ WaveMesh<dim>::cell_near(const Position &point) const {
       best = std::min(best, Key{distance, -wave_speed(x, cell->material_id()), x[0], x[1], x[2],
                                 1. * cell->material_id()});
     }
-  const std::vector<Key> all = gather_on_all(communicator, std::vector{best});
-  best = *std::min_element(all.begin(), all.end());
+  best = merged_over(communicator, std::vector{best}, [](std::vector<Key> &keys) {
+    keys = {*std::min_element(keys.begin(), keys.end())};
+  })[0];
   return {{best[2], best[3], best[4]}, static_cast<dealii::types::material_id>(best[5])};
 }
 

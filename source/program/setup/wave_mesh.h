@@ -8,7 +8,8 @@ namespace splinewave::internal {
 template <int dim>
 class WaveMesh {
 public:
-  /// `parameters` must outlive this object. Collective, as are refine_once() and cell_near().
+  /// `parameters` must outlive this object. Collective, as are refine_once(), balance() and
+  /// cell_near().
   WaveMesh(const Parameters &parameters, MPI_Comm communicator);
 
   /// What the probes of a cell show.
@@ -22,6 +23,8 @@ public:
   /// Refines the cells that a wave takes longer to cross, and tells whether there were any.
   bool refine_once(double crossing_time);
 
+  /// Spreads the cells over the ranks by what they will cost the solver.
+  void balance();
   /// The centre and the material of the cell whose centre is nearest. Among equally near cells the
   /// fastest counts, so that the partition does not matter.
   std::pair<Position, dealii::types::material_id> cell_near(const Position &point) const;
@@ -37,6 +40,8 @@ public:
 private:
   void refine_around_sources();
   void refine_layer();
+  /// Of the mesh's bounding box, numbered as in distance_from_side().
+  std::vector<unsigned int> absorbing_sides() const;
 };
 
 } // namespace splinewave::internal

@@ -111,9 +111,8 @@ public:
       run.times.push_back(t);
     }
     for (const auto &row :
-         receivers.sample({run.space, {slab}}, {run.times.begin() + first, run.times.end()}))
-      if (rank_of(space.communicator()) == 0)
-        run.traces.insert(run.traces.end(), row.begin(), row.end());
+         receivers.gather({run.space, {slab}}, {run.times.begin() + first, run.times.end()}))
+      run.traces.insert(run.traces.end(), row.begin(), row.end());
 
     const std::vector<double> &points = slab.time().breakpoints();
     for (std::size_t from = 0; from + 1 < points.size(); from += 2) {

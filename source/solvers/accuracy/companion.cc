@@ -93,9 +93,8 @@ std::vector<double> values_of_companion(const FinishedRun<dim> &run, int drop,
   for (auto next = run.times.begin(); !solver.finished();) {
     const Solution<dim> slab(space, {solver.advance()});
     const auto end = std::upper_bound(next, run.times.end(), slab.end());
-    for (const std::vector<double> &row : receivers.sample(slab, {std::exchange(next, end), end}))
-      if (rank_of(given.communicator()) == 0)
-        values.insert(values.end(), row.begin(), row.end());
+    for (const std::vector<double> &row : receivers.gather(slab, {std::exchange(next, end), end}))
+      values.insert(values.end(), row.begin(), row.end());
     after_slab(slab.end());
   }
   return run.receivers.empty() ? weighted_field(space.implementation(), solver.state().value, given)

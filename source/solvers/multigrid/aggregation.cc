@@ -2,6 +2,9 @@
 
 #include "algebra/assembly.h"
 #include "base/collective.h"
+#include "base/message.h"
+
+#include <splinewave/error.h>
 
 #include <Epetra_FECrsMatrix.h>
 #include <Epetra_Map.h>
@@ -94,7 +97,17 @@ void add_matrices(SpatialMatrices &coarse, const SpatialMatrices &fine, LocalMat
 
 std::optional<Coarsening> aggregate(const SpatialMatrices &fine, double shift) {
   const Layout &layout = fine.layout;
+  if (layout.global_size() > std::numeric_limits<int>::max())
+    throw InputError("Solver/Preconditioner",
+                     message("multigrid would aggregate ", layout.global_size(),
+                             " unknowns, and ML takes ", std::numeric_limits<int>::max(),
+                             "; use sweep, a higher Space/Degree on "
+                             "fewer cells, or shorter time elements, which need no such level"));
   const LocalMatrices local = assemble(fine);
+  collectively(layout.communicator(), [&] {
+    as_int(local.mass.value.size() + layout.fixed.size(),
+           "entries on one rank for multigrid to aggregate");
+  });
   const auto matrix = to_epetra(layout, local, shift);
   const auto prolongation = smoothed_aggregates(*matrix);
   if (!prolongation || prolongation->NumGlobalCols() == 0 ||

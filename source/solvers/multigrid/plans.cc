@@ -85,8 +85,9 @@ Plan multigrid_plan(const CostModel &model, const CostModel::SlabShape &slab) {
     plan.seconds += model.assembly_seconds +
                     slab.columns * (complex_factor * slab.setups * model.factor_seconds +
                                     plan.slabs * iterations * model.solve_seconds);
-    bytes +=
-        model.assembly_bytes + CostModel::factor_entry_bytes * slab.columns * model.factor_entries;
+    bytes += model.assembly_bytes +
+             CostModel::factor_entry_bytes * slab.columns * model.factor_entries +
+             model.spread_factor_bytes(plan, slab.columns / 2);
   }
   // V-cycles that work well lose nothing to restarts, so a long basis would only cost memory.
   if (iterations <= 3 * model.digits)

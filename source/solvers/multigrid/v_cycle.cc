@@ -2,11 +2,16 @@
 
 #include "algebra/tensor_basis.h"
 #include "base/assertion.h"
+#include "base/collective.h"
 #include "solvers/multigrid/aggregation.h"
 
 namespace splinewave::internal {
 
 namespace {
+
+/// No aggregate crosses ranks, so coarsening stalls at one unknown on each. It ends before that,
+/// and the few ranks that then factorise the level take it from the others.
+constexpr std::uint64_t least_rows_of_rank = 30;
 
 /// Whether every mode dies away within about a cell, so that smoothing needs no coarser level. The
 /// ratio of the diagonals grows with the cube of the degree.
@@ -28,7 +33,8 @@ bool VCycle::coarsen(std::size_t level) {
   std::optional<Coarsening> coarse;
   if (fine.lower_degree)
     coarse = fine.lower_degree();
-  else if (fine.layout.global_size() > largest_direct_level)
+  else if (fine.layout.global_size() >
+           std::max(largest_direct_level, least_rows_of_rank * size_of(fine.layout.communicator())))
     coarse = aggregate(fine, modes.least_modulus());
   if (coarse)
     levels.push_back({std::move(coarse->matrices), std::move(coarse->prolongation)});

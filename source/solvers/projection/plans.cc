@@ -119,19 +119,22 @@ Plan projection_plan(const CostModel &model, const Demand &demand, const CostMod
                        : choices.direct
                            ? model.solve_seconds
                            : cycles * (products_per_cycle * model.product_seconds + 1e-4);
-  choices.seconds_per_step = model.product_seconds + 3 * pass + solve;
+  const double step = model.product_seconds + 3 * pass + solve;
+  choices.seconds_per_step = step / model.ranks;
 
   // Every later slab starts from two fields.
   const double runs = std::min(slab.columns, demand.load_rank + demand.initial_rank) +
                       (plan.slabs - 1) * std::min(slab.columns, demand.load_rank + 2);
-  const double checks = 3 * steps * (check_column * slab.columns + check_pair * steps);
-  plan.seconds = runs * (steps * (choices.seconds_per_step + CostModel::flop * n * slab.width) +
-                         checks + 2 * pass * slab.width) +
-                 2 * pass * steps;
-  double bytes = 48 * n + 24 * steps * steps;
+  const double checks =
+      model.ranks * 3 * steps * (check_column * slab.columns + check_pair * steps);
+  plan.seconds =
+      runs * (steps * (step + CostModel::flop * n * slab.width) + checks + 2 * pass * slab.width) +
+      2 * pass * steps;
+  double bytes = 48 * n + 24 * steps * steps * model.ranks;
   if (choices.direct) {
     plan.seconds += model.assembly_seconds + model.factor_seconds;
-    bytes += model.assembly_bytes + CostModel::factor_entry_bytes * model.factor_entries;
+    bytes += model.assembly_bytes + CostModel::factor_entry_bytes * model.factor_entries +
+             model.spread_factor_bytes(plan, 1);
   } else if (!choices.solve_free) {
     plan.seconds += model.level_seconds();
     bytes += model.level_bytes();
@@ -141,14 +144,13 @@ Plan projection_plan(const CostModel &model, const Demand &demand, const CostMod
   // The basis takes half of what is left. Unless a second pass can stand in for it, it must hold
   // all steps.
   const double room = 0.5 * (model.memory - plan.memory_mb * megabyte) / (8 * n);
-  const double enough = ample_basis_bytes * size_of(matrices.layout.communicator()) / (8 * n);
+  const double enough = ample_basis_bytes * model.ranks / (8 * n);
   choices.basis_capacity = std::clamp(lanczos_repeats(matrices, choices) ? std::min(room, enough)
                                                                          : std::max(room, steps),
                                       16., 1e4);
   const double stored = std::min<double>(choices.basis_capacity, steps);
   plan.memory_mb += 8 * n * stored / megabyte;
-  plan.seconds +=
-      8 * n * stored * CostModel::fresh_byte + runs * (steps - stored) * choices.seconds_per_step;
+  plan.seconds += 8 * n * stored * CostModel::fresh_byte + runs * (steps - stored) * step;
   plan.choices = choices;
   return plan;
 }

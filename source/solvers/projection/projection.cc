@@ -89,7 +89,8 @@ private:
     return error;
   }
 
-  /// A check costs m banded solves. This balances that against steps that were not needed.
+  /// A check costs m banded solves on every rank. This balances that against steps that were not
+  /// needed.
   std::size_t steps_to_next_check(std::size_t m, double rate, double distance) const {
     const BandMatrix &band = time->of_stiffness;
     const double check =

@@ -17,6 +17,7 @@ struct ProjectionChoices {
   bool direct;
   /// The Lanczos vectors that may be stored.
   std::size_t basis_capacity = 0;
+  /// On the clock, and not summed over the ranks.
   double seconds_per_step = 0;
 };
 

@@ -35,14 +35,16 @@ Plan schur_plan(const CostModel &model, const CostModel::SlabShape &slab, bool k
   const double application =
       modes * (complex_solve * model.solve_seconds + 4 * model.product_seconds) +
       substitution * model.n * square;
-  plan.seconds =
-      model.assembly_seconds + complex_factorization * factorizations * model.factor_seconds +
-      slab.setups * schur_form * square * slab.columns + plan.slabs * iterations * application;
+  plan.seconds = model.assembly_seconds +
+                 complex_factorization * factorizations * model.factor_seconds +
+                 model.ranks * slab.setups * schur_form * square * slab.columns +
+                 plan.slabs * iterations * application;
   const double factor_bytes =
       factor_entry_bytes * model.factor_entries + factor_row_bytes * model.n + factor_fixed_bytes;
   model.add_slab_loop(plan, slab, iterations,
                       model.assembly_bytes + (keep_factors ? modes : 1) * factor_bytes +
-                          24 * model.n * slab.width + 64 * square);
+                          24 * model.n * slab.width + 64 * square * model.ranks +
+                          model.spread_factor_bytes(plan, keep_factors ? modes : 1));
   return plan;
 }
 

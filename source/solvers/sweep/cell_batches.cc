@@ -36,6 +36,7 @@ CellBatches<Number>::CellBatches(const Splitting &splitting, double unit)
   const unsigned int lanes = kernel.lanes;
   CellOrder order(splitting, lanes);
   places = std::move(order.places);
+  rim = order.rim;
   // Empty lanes reach past the last row, and use the last place where they must be gathered.
   n_places = (places.size() / lanes + 2) * lanes;
   array_size = n_places + (basis != nullptr ? basis->size * lanes : 0);
@@ -62,7 +63,7 @@ CellBatches<Number>::CellBatches(const Splitting &splitting, double unit)
   }
   // Updates come in stretches that are worth a call.
   constexpr unsigned int stretch = 256;
-  for (unsigned int b = 0, finished = 0; b < batches.size(); ++b) {
+  for (unsigned int b = rim[0], finished = 0; b < batches.size(); ++b) {
     while (finished < n_places && last_batch[finished] <= b)
       ++finished;
     batches[b].finished = finished / stretch * stretch;

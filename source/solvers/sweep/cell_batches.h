@@ -20,6 +20,8 @@ public:
   const kernel::StepKernel<Number> &kernel;
   /// Of each stored row.
   std::vector<unsigned int> places;
+  /// As in CellOrder. No place is updated before it begins.
+  std::array<std::size_t, 2> rim;
   std::size_t n_places;
   /// The length of an array with the stage behind its places.
   std::size_t array_size;

@@ -54,6 +54,24 @@ std::vector<std::vector<unsigned int>> find_runs(const Splitting &splitting) {
   return runs;
 }
 
+std::array<std::size_t, 2> gather_rim(const Splitting &splitting,
+                                      std::vector<std::vector<unsigned int>> &batches) {
+  const Layout &layout = splitting.matrices.layout;
+  if (!layout.has_neighbours())
+    return {0, batches.size()};
+  const auto is_inner = [&](const std::vector<unsigned int> &batch) {
+    for (const unsigned int cell : batch)
+      for (unsigned int node = 0; node < splitting.matrices.tensor_basis->size; ++node)
+        if (row_at(splitting, cell, node) >= layout.n_owned())
+          return false;
+    return true;
+  };
+  const auto rim = std::stable_partition(batches.begin(), batches.end(), is_inner);
+  const std::size_t first = (rim - batches.begin()) / 8;
+  return {first, static_cast<std::size_t>(std::rotate(batches.begin() + first, rim, batches.end()) -
+                                          batches.begin())};
+}
+
 } // namespace
 
 CellOrder::CellOrder(const Splitting &splitting, unsigned int lanes)
@@ -94,6 +112,7 @@ CellOrder::CellOrder(const Splitting &splitting, unsigned int lanes)
     batches.push_back(left_over);
   for (unsigned int row = 0; row < places.size(); ++row)
     give_place(row);
+  rim = gather_rim(splitting, batches);
 }
 
 } // namespace splinewave::internal

@@ -2,7 +2,7 @@
 
 #include <splinewave/error.h>
 
-#include "base/collective.h"
+#include "base/mail.h"
 
 #include <Eigen/SparseCholesky>
 
@@ -17,33 +17,54 @@ struct ImplicitRows::Factor {
 
 namespace {
 
-/// An entry of a patch that crosses ranks.
-struct SharedEntry {
+struct GlobalEntry {
   std::uint64_t i;
   std::uint64_t j;
-  std::uint64_t share;
+  std::size_t share;
   double number;
 };
 
-/// For each owned and ghost row, whether its patch reaches another rank.
-std::vector<bool> rows_in_shared_patches(const Splitting &splitting) {
+/**
+ * For each owned and ghost row, the rank that solves its patch. A patch is named by its least
+ * index: each rank joins its own entries into pieces, and pieces take the least name that their
+ * shared rows have on any rank, until none changes.
+ */
+std::vector<int> solvers_of_rows(const Splitting &splitting) {
   const Layout &layout = splitting.matrices.layout;
-  boost::disjoint_sets_with_storage<> patches(layout.n_shared());
-  MultiVector crossing = layout.vector();
+  boost::disjoint_sets_with_storage<> pieces(layout.n_shared());
   for (const SparseShare &share : splitting.implicit_shares)
-    for (const Triplet &entry : share.entries) {
-      patches.union_set(entry.i, entry.j);
-      if (entry.i >= layout.n_owned())
-        crossing(entry.i) = 1;
-    }
-  layout.condense(crossing);
-  std::vector<bool> shared(layout.n_shared(), false);
-  for (std::size_t row = 0; row < shared.size(); ++row)
-    if (crossing(row) != 0)
-      shared[patches.find_set(row)] = true;
-  for (std::size_t row = 0; row < shared.size(); ++row)
-    shared[row] = shared[patches.find_set(row)];
-  return shared;
+    for (const Triplet &entry : share.entries)
+      pieces.union_set(entry.i, entry.j);
+  std::vector<double> names(layout.n_shared(), HUGE_VAL);
+  const auto name_of = [&](std::size_t row) -> double & { return names[pieces.find_set(row)]; };
+  bool changed = false;
+  const auto lower = [&](std::size_t row, double name) {
+    changed = changed || name < name_of(row);
+    name_of(row) = std::min(name_of(row), name);
+  };
+  for (std::size_t row = 0; row < names.size(); ++row)
+    lower(row, layout.global_index(row));
+
+  MultiVector of_owners = layout.vector();
+  while (on_any_rank(layout.communicator(), std::exchange(changed, false))) {
+    Mail mail(layout.communicator());
+    for (std::size_t row = layout.n_owned(); row < names.size(); ++row)
+      if (const std::uint64_t index = layout.global_index(row); name_of(row) < index)
+        mail.to(layout.owner_of(index)) << index << name_of(row);
+    mail.deliver([&](Letter &letter, int) {
+      const unsigned int row = layout.row_of(letter.take<std::uint64_t>());
+      lower(row, letter.take<double>());
+    });
+    for (std::size_t row = 0; row < layout.n_owned(); ++row)
+      of_owners(row) = name_of(row);
+    layout.expand(of_owners);
+    for (std::size_t row = layout.n_owned(); row < names.size(); ++row)
+      lower(row, of_owners(row));
+  }
+  std::vector<int> solvers(names.size());
+  for (std::size_t row = 0; row < names.size(); ++row)
+    solvers[row] = layout.owner_of(static_cast<std::uint64_t>(name_of(row)));
+  return solvers;
 }
 
 } // namespace
@@ -55,44 +76,53 @@ ImplicitRows::ImplicitRows(const Splitting &splitting, double given_unit)
   if (!on_some_rank)
     return;
   const Layout &layout = splitting.matrices.layout;
-  const std::vector<bool> shared = rows_in_shared_patches(splitting);
-  std::vector<SharedEntry> crossing;
+  const std::vector<int> solvers = solvers_of_rows(splitting);
+  Mail mail(communicator);
   for (std::size_t s = 0; s < splitting.implicit_shares.size(); ++s)
     for (const Triplet &entry : splitting.implicit_shares[s].entries)
-      if (shared[entry.i])
-        crossing.push_back(
-            {layout.global_index(entry.i), layout.global_index(entry.j), s, entry.number});
-  crossing = gather_on_all(communicator, crossing);
+      if (solvers[entry.i] != rank_of(communicator))
+        mail.to(solvers[entry.i]) << GlobalEntry{layout.global_index(entry.i),
+                                                 layout.global_index(entry.j), s, entry.number};
+  std::vector<GlobalEntry> received;
+  mail.deliver([&](Letter &letter, int) { letter >> received.emplace_back(); });
+  std::vector<std::uint64_t> ghosts;
+  ghosts.reserve(received.size());
+  for (const GlobalEntry &entry : received)
+    ghosts.push_back(entry.i);
+  for (const SparseShare &share : splitting.implicit_shares)
+    for (const Triplet &entry : share.entries)
+      if (entry.i >= layout.n_owned() && solvers[entry.i] == rank_of(communicator))
+        ghosts.push_back(layout.global_index(entry.i));
+  exchange = reach.emplace(communicator, layout.n_owned(), std::move(ghosts)).vector();
 
-  std::vector<std::uint64_t> indices(crossing.size());
-  std::transform(crossing.begin(), crossing.end(), indices.begin(),
-                 [](const SharedEntry &entry) { return entry.i; });
-  std::sort(indices.begin(), indices.end());
-  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
-  n_shared = indices.size();
-  for (const std::uint64_t index : indices)
-    rows.push_back(layout.owns(index) ? layout.row_of(index) : foreign);
-  const auto of_index = [&](std::uint64_t index) -> unsigned int {
-    return std::lower_bound(indices.begin(), indices.end(), index) - indices.begin();
-  };
-  std::vector<unsigned int> number(layout.n_owned(), foreign);
-  const auto of_row = [&](unsigned int row) {
-    if (number[row] == foreign) {
-      number[row] = rows.size();
-      rows.push_back(row);
+  constexpr unsigned int none = ~0U;
+  std::vector<unsigned int> numbers(reach->n_shared(), none);
+  const auto number_of = [&](std::uint64_t index) {
+    const unsigned int row = reach->row_of(index);
+    if (numbers[row] == none) {
+      numbers[row] = places.size();
+      places.push_back(row);
+      exchange(row) = 1;
     }
-    return number[row];
+    return numbers[row];
   };
-
   std::vector<SparseShare> renumbered;
   for (const SparseShare &share : splitting.implicit_shares) {
     renumbered.push_back({share.law, share.first_variable, {}});
     for (const Triplet &entry : share.entries)
-      if (!shared[entry.i])
-        renumbered.back().entries.push_back({of_row(entry.i), of_row(entry.j), entry.number});
+      if (solvers[entry.i] == rank_of(communicator))
+        renumbered.back().entries.push_back({number_of(layout.global_index(entry.i)),
+                                             number_of(layout.global_index(entry.j)),
+                                             entry.number});
   }
-  for (const SharedEntry &entry : crossing)
-    renumbered[entry.share].entries.push_back({of_index(entry.i), of_index(entry.j), entry.number});
+  for (const GlobalEntry &entry : received)
+    renumbered[entry.share].entries.push_back(
+        {number_of(entry.i), number_of(entry.j), entry.number});
+  reach->condense(exchange);
+  for (unsigned int row = 0; row < layout.n_owned(); ++row)
+    if (exchange(row) != 0)
+      rows.push_back(row);
+
   for (const SparseShare &share : renumbered)
     shares.emplace_back(share, unit);
 
@@ -102,18 +132,19 @@ ImplicitRows::ImplicitRows(const Splitting &splitting, double given_unit)
 
 ImplicitRows::~ImplicitRows() = default;
 
-void ImplicitRows::sum_shared(std::vector<double> &values) const {
-  if (n_shared > 0)
-    sum_over(communicator, values.data(), n_shared);
+std::vector<double> ImplicitRows::fetch() const {
+  reach->expand(exchange);
+  std::vector<double> values(places.size());
+  for (std::size_t i = 0; i < places.size(); ++i)
+    values[i] = exchange(places[i]);
+  return values;
 }
 
 std::vector<double>
 ImplicitRows::collect(const std::function<double(unsigned int)> &of_owned_row) const {
-  std::vector<double> values(rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    values[i] = rows[i] != foreign ? of_owned_row(rows[i]) : 0;
-  sum_shared(values);
-  return values;
+  for (const unsigned int row : rows)
+    exchange(row) = of_owned_row(row);
+  return fetch();
 }
 
 void ImplicitRows::set_step(double step, const std::vector<double> &damping_of_row) {
@@ -123,7 +154,7 @@ void ImplicitRows::set_step(double step, const std::vector<double> &damping_of_r
       collect([&](unsigned int row) { return unit * damping_of_row[row]; });
   of_value = of_increment = damping;
   Entries entries;
-  for (unsigned int i = 0; i < rows.size(); ++i) {
+  for (unsigned int i = 0; i < places.size(); ++i) {
     of_value[i] = (4 * mass[i] + 2 * step * damping[i]) / (step * step);
     of_increment[i] = -damping[i] / step;
     entries.push_back({i, i, of_value[i] + spring[i]});
@@ -137,9 +168,10 @@ void ImplicitRows::set_step(double step, const std::vector<double> &damping_of_r
       });
   }
   collectively(communicator, [&] {
-    if (rows.empty())
+    if (places.empty())
       return;
-    Eigen::SparseMatrix<double> matrix(rows.size(), rows.size());
+    as_int(entries.size(), "entries of thin cells on one rank");
+    Eigen::SparseMatrix<double> matrix(places.size(), places.size());
     matrix.setFromTriplets(entries.begin(), entries.end());
     if (factor->ldlt.compute(matrix).info() != Eigen::Success)
       throw RunError("the thinnest cells give a singular matrix; try Solver/Preconditioner schur");
@@ -156,11 +188,23 @@ void ImplicitRows::set_memory(unsigned int variable, const MultiVector &state) {
         share.states[k][i] = values[share.indices[i]];
 }
 
-void ImplicitRows::step(std::vector<double> &forces) {
-  sum_shared(forces);
-  if (rows.empty())
-    return;
+void ImplicitRows::step(std::vector<double> &on_rows) {
   for (std::size_t i = 0; i < rows.size(); ++i)
+    exchange(rows[i]) = on_rows[i];
+  solve(fetch());
+  for (const unsigned int row : rows)
+    exchange(row) = 0;
+  for (std::size_t i = 0; i < places.size(); ++i)
+    exchange(places[i]) = value[i];
+  reach->condense(exchange);
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    on_rows[i] = exchange(rows[i]);
+}
+
+void ImplicitRows::solve(std::vector<double> forces) {
+  if (places.empty())
+    return;
+  for (std::size_t i = 0; i < places.size(); ++i)
     forces[i] += of_value[i] * value[i] + of_increment[i] * increment[i];
   // The first share is K, which has no past.
   for (std::size_t s = 1; s < shares.size(); ++s)
@@ -169,7 +213,7 @@ void ImplicitRows::step(std::vector<double> &forces) {
   mean = factor->ldlt.solve(Eigen::Map<const Eigen::VectorXd>(forces.data(), forces.size()));
   for (std::size_t s = 1; s < shares.size(); ++s)
     shares[s].advance(mean.data());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
+  for (std::size_t i = 0; i < places.size(); ++i) {
     increment[i] += 4 * (mean.data()[i] - value[i]);
     value[i] += increment[i];
   }

@@ -3,6 +3,7 @@
 #include "solvers/sweep/sparse_force.h"
 
 #include <functional>
+#include <optional>
 
 namespace splinewave::internal {
 
@@ -17,8 +18,9 @@ namespace splinewave::internal {
  *
  * and the next increment is d + 4 (y - u). The matrix is factorised once, by sparse Cholesky.
  *
- * A patch of such rows that lies on one rank is solved there. Patches that cross ranks are solved
- * on all of them alike, after one sum. All calls are collective.
+ * Each patch of such rows is solved on one rank, the owner of its first row. The rows of a patch
+ * that crosses ranks are ghosts there, so a step has two exchanges among those ranks alone. All
+ * calls are collective.
  */
 class ImplicitRows {
 public:
@@ -36,12 +38,12 @@ public:
   /// Sets the state of a memory variable from a vector on the owned rows.
   void set_memory(unsigned int variable, const MultiVector &state);
 
-  /// Takes the explicit forces on the owned rows, with zeros on the others, and uses them up.
-  void step(std::vector<double> &forces);
+  /// Takes the explicit forces on `rows`, and replaces them by the new values.
+  void step(std::vector<double> &on_rows);
 
-  /// For each row of this system, the owned row behind it or `foreign`.
+  /// The owned rows that are implicit, wherever they are solved.
   std::vector<unsigned int> rows;
-  static constexpr unsigned int foreign = ~0U;
+  /// On the rows of this rank's system.
   std::vector<double> value;
   std::vector<double> increment;
   std::vector<SparseForce> shares;
@@ -49,13 +51,18 @@ public:
 private:
   struct Factor;
 
-  void sum_shared(std::vector<double> &values) const;
+  /// From the owned rows of `exchange`.
+  std::vector<double> fetch() const;
+  void solve(std::vector<double> forces);
 
   MPI_Comm communicator;
   double unit;
   bool on_some_rank;
-  /// The rows of patches that cross ranks come first.
-  std::size_t n_shared = 0;
+  /// Its ghosts are the rows of other ranks in this rank's patches.
+  std::optional<Layout> reach;
+  mutable MultiVector exchange;
+  /// For each row of the system, that of `reach`.
+  std::vector<unsigned int> places;
   std::vector<double> mass;
   std::vector<double> spring;
   /// The factors of u and of d on the right-hand side.

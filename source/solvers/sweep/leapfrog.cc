@@ -60,8 +60,7 @@ void Leapfrog<Number>::set_step(double step) {
   std::vector<bool> is_explicit(layout.n_owned(), true);
   for (const std::vector<unsigned int> &rows : {layout.fixed, implicit.rows})
     for (const unsigned int row : rows)
-      if (row != ImplicitRows::foreign)
-        is_explicit[row] = false;
+      is_explicit[row] = false;
 
   std::fill_n(keep.data(), cells.n_places, 1);
   damped.assign(cells.n_places / cells.kernel.lanes, 0);
@@ -95,28 +94,42 @@ kernel::Step<Number> Leapfrog<Number>::context() {
 template <typename Number>
 void Leapfrog<Number>::step(const Number *force, Number *record, bool add_to_record) {
   SPLINEWAVE_ASSERT(tau > 0);
-  for (SparseForce &share : sparse)
-    share.subtract(momentum.data(), value.data());
   kernel::Step<Number> arguments = context();
+  arguments.listener = this;
+  std::copy(cells.rim.begin(), cells.rim.end(), arguments.pauses);
+  arguments.pause = [](void *listener, unsigned int which) {
+    Leapfrog &self = *static_cast<Leapfrog *>(listener);
+    if (which == 1)
+      return self.send_momentum();
+    self.receive_values();
+    for (SparseForce &share : self.sparse)
+      share.subtract(self.momentum.data(), self.value.data());
+  };
   arguments.force = force;
   arguments.record = record;
   arguments.add_to_record = add_to_record;
   cells.kernel.step(arguments);
-  exchange_momentum(record);
+  receive_momentum(record);
   if (implicit.exist())
     step_implicit_rows(record);
   poles.advance(value.data(), momentum.data());
-  exchange_values();
+  send_values();
 }
 
 template <typename Number>
-void Leapfrog<Number>::exchange_momentum(Number *record) {
+void Leapfrog<Number>::send_momentum() {
   double *const entries = exchange.row();
   for (const unsigned int row : sources)
     entries[row] = 0;
   for (std::size_t row = layout.n_owned(); row < layout.n_stored(); ++row)
     entries[row] = std::exchange(momentum[cells.places[row]], 0);
-  layout.condense(exchange);
+  layout.begin_condense(exchange, transfer);
+}
+
+template <typename Number>
+void Leapfrog<Number>::receive_momentum(Number *record) {
+  layout.finish_condense(exchange, transfer);
+  const double *const entries = exchange.row();
   for (const unsigned int row : sources) {
     const unsigned int place = cells.places[row];
     const Number force = entries[row];
@@ -128,11 +141,21 @@ void Leapfrog<Number>::exchange_momentum(Number *record) {
 }
 
 template <typename Number>
-void Leapfrog<Number>::exchange_values() {
+void Leapfrog<Number>::send_values() {
   double *const entries = exchange.row();
   for (const unsigned int row : sources)
     entries[row] = value[cells.places[row]];
-  layout.expand(exchange);
+  layout.begin_expand(exchange, transfer);
+  if (!layout.has_neighbours())
+    receive_values();
+}
+
+template <typename Number>
+void Leapfrog<Number>::receive_values() {
+  if (!transfer.is_under_way())
+    return;
+  layout.finish_expand(exchange, transfer);
+  const double *const entries = exchange.row();
   for (std::size_t row = layout.n_owned(); row < layout.n_stored(); ++row)
     value[cells.places[row]] = entries[row];
 }
@@ -142,16 +165,14 @@ void Leapfrog<Number>::step_implicit_rows(Number *record) {
   const std::vector<unsigned int> &rows = implicit.rows;
   implicit_forces.resize(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i)
-    implicit_forces[i] =
-        rows[i] != ImplicitRows::foreign ? std::exchange(momentum[cells.places[rows[i]]], 0) : 0;
+    implicit_forces[i] = std::exchange(momentum[cells.places[rows[i]]], 0);
   implicit.step(implicit_forces);
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    if (rows[i] != ImplicitRows::foreign) {
-      const unsigned int place = cells.places[rows[i]];
-      const Number before = std::exchange(value[place], implicit.value[i]);
-      if (record != nullptr)
-        record[place] += value[place] - before;
-    }
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const unsigned int place = cells.places[rows[i]];
+    const Number before = std::exchange(value[place], implicit_forces[i]);
+    if (record != nullptr)
+      record[place] += value[place] - before;
+  }
 }
 
 template <typename Number>
@@ -167,6 +188,7 @@ void Leapfrog<Number>::clear_memory() {
 /// Goes back half a step: the state is x + (step / 2) (rate x - y).
 template <typename Number>
 void Leapfrog<Number>::set_memory(const SlabStart &state, double factor) {
+  receive_values();
   poles.set_memory(state, factor);
   unsigned int variable = 0;
   for (std::size_t j = 0; j < matrices.terms.size(); ++j) {
@@ -192,6 +214,7 @@ void Leapfrog<Number>::set_memory(const SlabStart &state, double factor) {
 
 template <typename Number>
 void Leapfrog<Number>::set_state(const Number *new_value, const Number *increment) {
+  receive_values();
   std::copy_n(new_value, cells.n_places, value.data());
   Number *const to = momentum.data();
   const Number *const gains = gain.data();
@@ -208,7 +231,7 @@ void Leapfrog<Number>::set_state(const Number *new_value, const Number *incremen
     implicit.increment =
         implicit.collect([&](unsigned int row) { return increment[cells.places[row]]; });
   }
-  exchange_values();
+  send_values();
 }
 
 template <typename Number>

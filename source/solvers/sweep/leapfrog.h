@@ -35,8 +35,10 @@ private:
  * and poles to LocalPoles.
  *
  * The kernel updates every row as it passes. What ghost and derived rows have gathered comes
- * later, and is added to the rows behind them, since the update is linear. Arrays are indexed by
- * place, and forces are multiplied by unit(). All calls are collective.
+ * later, and is added to the rows behind them, since the update is linear. Both exchanges overlap
+ * with inner cells: the values of the last step arrive just before the rim of CellOrder, and its
+ * forces leave just after it. So between steps only the owned values are valid. Arrays are indexed
+ * by place, and forces are multiplied by unit(). All calls are collective.
  */
 template <typename Number>
 class Leapfrog {
@@ -81,8 +83,10 @@ private:
   void clear_memory();
   void set_memory(const SlabStart &state, double factor);
   void set_state(const Number *new_value, const Number *increment);
-  void exchange_momentum(Number *record);
-  void exchange_values();
+  void send_momentum();
+  void receive_momentum(Number *record);
+  void send_values();
+  void receive_values();
   void step_implicit_rows(Number *record);
 
   const SpatialMatrices &matrices;
@@ -107,6 +111,7 @@ private:
   /// The owned rows that make up ghost and derived ones, on any rank.
   std::vector<unsigned int> sources;
   MultiVector exchange;
+  Layout::Transfer transfer;
   std::vector<double> implicit_forces;
 };
 

@@ -1,6 +1,5 @@
 #include <splinewave/error.h>
 
-#include "base/collective.h"
 #include "base/message.h"
 #include "solvers/sweep/stiff_cells.h"
 #include "solvers/sweep/sweep.h"
@@ -98,13 +97,14 @@ Plan sweep_plan(const CostModel &model, const std::shared_ptr<const StiffCells> 
           : std::round(stiff.more_sweeps *
                        (1 + std::ceil(std::max(0., -std::log10(tolerance) - first_digits) /
                                       digits_per_sweep)));
-  plan.seconds = 30 * model.product_seconds + plan.slabs * (first + (sweeps - 1) * later) +
-                 slab.setups * (1e-3 + 2e-9 * steps_per_element * std::pow(slab.columns, 3));
+  plan.seconds =
+      30 * model.product_seconds + plan.slabs * (first + (sweeps - 1) * later) +
+      model.ranks * slab.setups * (1e-3 + 2e-9 * steps_per_element * std::pow(slab.columns, 3));
   const double bytes =
       n * (table_bytes + (single ? 4 : 8) * (sums_per_column * slab.columns + step_arrays)) +
       stiff.implicit_bytes +
       weight_bytes * slab.columns * steps_per_element * (plan.elements_per_slab + residual_tail) *
-          size_of(model.matrices.layout.communicator());
+          model.ranks;
   // The first two sweeps need no GMRES.
   if (sweeps <= 2) {
     model.add_slab_loop(plan, slab, 1, bytes, 8);

@@ -1,6 +1,6 @@
 #include "space/boundary/absorbing_layer.h"
 
-#include "base/collective.h"
+#include "base/rank_boxes.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,11 +16,24 @@ std::vector<Box> bounds_of(const std::vector<AbsorbingLayer::Face> &faces) {
   return boxes;
 }
 
+std::vector<AbsorbingLayer::Face>
+faces_near(MPI_Comm communicator, const std::vector<AbsorbingLayer::Face> &own, const Box &box) {
+  const RankBoxes boxes(communicator, box);
+  Mail mail(communicator);
+  for (const AbsorbingLayer::Face &face : own)
+    for (const int rank : boxes.touching(face.bounds))
+      mail.to(rank) << face;
+  std::vector<AbsorbingLayer::Face> faces;
+  mail.deliver([&](Letter &letter, int) { letter >> faces.emplace_back(); });
+  return faces;
+}
+
 } // namespace
 
 AbsorbingLayer::AbsorbingLayer(MPI_Comm communicator, const std::vector<Face> &own_faces,
-                               double thickness)
-    : thickness(thickness), faces(gather_on_all(communicator, own_faces)), tree(bounds_of(faces)) {}
+                               const Box &served, double thickness)
+    : thickness(thickness), faces(faces_near(communicator, own_faces, widened(served, thickness))),
+      tree(bounds_of(faces)) {}
 
 /// A face is no nearer than its bounding box, nor than its plane. The larger of the two is exact
 /// for faces along the axes, and in front of any flat face.

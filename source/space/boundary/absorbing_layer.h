@@ -19,8 +19,10 @@ public:
     Position normal;
   };
 
-  /// Takes the absorbing faces of this rank. Collective.
-  AbsorbingLayer(MPI_Comm communicator, const std::vector<Face> &own_faces, double thickness);
+  /// Takes the absorbing faces of this rank, and serves the points in the box `served`. It keeps
+  /// only the faces within the thickness of that. Collective.
+  AbsorbingLayer(MPI_Comm communicator, const std::vector<Face> &own_faces, const Box &served,
+                 double thickness);
 
   bool reaches(const Position &centre, double radius) const;
   double damping(const Position &x, double wave_speed) const;

@@ -2,7 +2,7 @@
 
 #include "base/collective.h"
 #include "base/message.h"
-#include "space/space.h"
+#include "space/point_search.h"
 
 namespace splinewave::internal {
 
@@ -128,7 +128,10 @@ std::optional<AbsorbingLayer> add_absorbing_boundary(Space<dim> &space) {
   });
   if (thickness == 0 || space.data.layer == Layer::matched)
     return std::nullopt;
-  return AbsorbingLayer(space.communicator(), layer_faces, thickness);
+  Box served = no_box;
+  for (const Box &box : boxes_around_cells(space))
+    extend(served, box);
+  return AbsorbingLayer(space.communicator(), layer_faces, served, thickness);
 }
 
 template void classify_boundary(Space<1> &);

@@ -1,7 +1,5 @@
-#include "base/collective.h"
+#include "base/rank_boxes.h"
 #include "space/cell_medium.h"
-
-#include <map>
 
 namespace splinewave::internal {
 
@@ -25,17 +23,10 @@ std::vector<Box> boxes_of_cells(const Space<dim> &space) {
 }
 
 Box box_around(MPI_Comm communicator, const std::vector<Box> &boxes) {
-  Box bounds = {};
-  for (unsigned int d = 0; d < 3; ++d) {
-    Range range = no_values;
-    for (const Box &box : boxes) {
-      widen(range, box.low[d]);
-      widen(range, box.high[d]);
-    }
-    bounds.low[d] = min_over(communicator, range.least);
-    bounds.high[d] = max_over(communicator, range.most);
-  }
-  return bounds;
+  Box own = no_box;
+  for (const Box &box : boxes)
+    extend(own, box);
+  return box_over(communicator, own);
 }
 
 bool lies_on_side(const Box &bounds, unsigned int side, const Position &x) {
@@ -101,26 +92,24 @@ void check_walls(const Space<dim> &space, const Box &bounds,
     }
 }
 
-/// Those of this rank, each once.
+/// Those of this rank.
 template <int dim>
 std::vector<MatchedLayer::Span> spans_of_cells(const Space<dim> &space, const Box &bounds,
                                                const std::vector<Box> &boxes, unsigned int side) {
   CellMedium<dim> medium(space);
-  std::map<std::pair<double, double>, double> speeds;
+  std::vector<MatchedLayer::Span> spans;
   for (std::size_t index = 0; index < boxes.size(); ++index) {
     const double low = distance_from_side(bounds, side, boxes[index].low);
     const double high = distance_from_side(bounds, side, boxes[index].high);
     if (std::min(low, high) >= MatchedLayer::reach * space.data.absorbing_layer)
       continue;
     medium.sample(space.numbering.cells[index]);
-    double &speed = speeds[{std::min(low, high), std::max(low, high)}];
+    double speed = 0;
     for (unsigned int q = 0; q < space.element.quadrature.size(); ++q)
       speed = std::max(speed, medium.at(q).speed);
+    spans.push_back(
+        MatchedLayer::span_of_cell(bounds, side, boxes[index], speed, space.data.absorbing_layer));
   }
-  std::vector<MatchedLayer::Span> spans;
-  spans.reserve(speeds.size());
-  for (const auto &[ends, speed] : speeds)
-    spans.push_back({side, ends.first, ends.second, speed});
   return spans;
 }
 
@@ -146,7 +135,8 @@ MatchedLayer survey_matched_layer(const Space<dim> &space) {
         spans.push_back(span);
   });
   MatchedLayer layer(bounds, dim, space.data.absorbing_layer, space.data.layer_strength,
-                     gather_on_all(communicator, spans), !space.numbering.splines);
+                     merged_over(communicator, spans, MatchedLayer::join),
+                     !space.numbering.splines);
   collectively(communicator, [&] { check_walls(space, bounds, sides); });
   return layer;
 }

@@ -30,16 +30,17 @@ std::string side_text(const Box &box, unsigned int side) {
 }
 
 MatchedLayer::MatchedLayer(const Box &bounds, unsigned int dimension, double thickness,
-                           double strength, std::vector<Span> spans, bool kinks)
+                           double strength, const std::vector<Span> &spans, bool kinks)
     : bounds(bounds), dimension(dimension), stepped(kinks), layer_integral(strength / 2),
       layer_peak(layer_integral * (layer_grading + 1)) {
   if (!(strength >= 1 && strength <= 100))
     throw InputError("Boundary/Layer strength", message(strength, " is not from 1 to 100"));
-  std::sort(spans.begin(), spans.end(), [](const Span &a, const Span &b) {
-    return std::tie(a.side, a.from, a.to) < std::tie(b.side, b.from, b.to);
-  });
-  for (const Span &span : spans)
-    add_span(span, thickness);
+  for (const Span &span : spans) {
+    if (sides.empty() || sides.back().number != span.side)
+      sides.push_back({span.side, thickness, 0, {}});
+    sides.back().steps.push_back({span.from, span.to, span.widest_cell, span.speed});
+    sides.back().speed = std::max(sides.back().speed, span.speed_inside);
+  }
   check_interior();
   for (Side &side : sides)
     stepped = stepped && keep_whole_steps(side);
@@ -49,25 +50,33 @@ MatchedLayer::MatchedLayer(const Box &bounds, unsigned int dimension, double thi
     spread_levels();
 }
 
-void MatchedLayer::add_span(const Span &span, double thickness) {
-  const double width = span.to - span.from;
-  const double start = span.from + plane_tolerance * width;
-  if (span.from < plane_tolerance * width && span.to > thickness + overhang * width)
+auto MatchedLayer::span_of_cell(const Box &bounds, unsigned int side, const Box &cell, double speed,
+                                double thickness) -> Span {
+  const double low = distance_from_side(bounds, side, cell.low),
+               high = distance_from_side(bounds, side, cell.high);
+  const double from = std::min(low, high), to = std::max(low, high), width = to - from;
+  if (from < plane_tolerance * width && to > thickness + overhang * width)
     throw InputError("Boundary/Absorbing layer",
                      message(thickness, " is thinner than a cell of ", width, " at the side ",
-                             side_text(bounds, span.side),
+                             side_text(bounds, side),
                              "; make a matched layer three cells thick or more"));
-  if (sides.empty() || sides.back().number != span.side)
-    sides.push_back({span.side, thickness, 0, {}});
-  Side &side = sides.back();
-  if (side.steps.empty() || start >= side.steps.back().to)
-    side.steps.push_back({span.from, span.to, 0, 0});
-  Step &step = side.steps.back();
-  step.to = std::max(step.to, span.to);
-  step.widest_cell = std::max(step.widest_cell, width);
-  step.speed = std::max(step.speed, span.speed);
-  if (start < thickness)
-    side.speed = std::max(side.speed, span.speed);
+  return {side, from, to, width, speed, from + plane_tolerance * width < thickness ? speed : 0};
+}
+
+void MatchedLayer::join(std::vector<Span> &spans) {
+  std::sort(spans.begin(), spans.end(), [](const Span &a, const Span &b) {
+    return std::tie(a.side, a.from, a.to) < std::tie(b.side, b.from, b.to);
+  });
+  std::vector<Span> joined;
+  for (const Span &span : spans) {
+    if (joined.empty() || joined.back().side != span.side ||
+        span.from + plane_tolerance * span.widest_cell >= joined.back().to)
+      joined.push_back(span);
+    for (double Span::*const field :
+         {&Span::to, &Span::widest_cell, &Span::speed, &Span::speed_inside})
+      joined.back().*field = std::max(joined.back().*field, span.*field);
+  }
+  spans = std::move(joined);
 }
 
 bool MatchedLayer::keep_whole_steps(Side &side) {

@@ -42,13 +42,21 @@ std::string side_text(const Box &box, unsigned int side);
  */
 class MatchedLayer {
 public:
-  /// The distances from an absorbing side between which a cell lies, and its fastest speed.
+  /// The distances from an absorbing side between which a cell lies, or cells that overlap there.
   struct Span {
     unsigned int side;
     double from;
     double to;
+    double widest_cell;
+    /// The fastest of all cells, and of those that start inside the layer.
     double speed;
+    double speed_inside;
   };
+  /// Refuses a cell that is thicker than the layer.
+  static Span span_of_cell(const Box &bounds, unsigned int side, const Box &cell, double speed,
+                           double thickness);
+  /// Sorts the spans, and makes one of those that overlap.
+  static void join(std::vector<Span> &spans);
 
   /// What a point adds to laws()[term]: the factor times m u v, or times k d_d u d_d v.
   struct Fraction {
@@ -67,9 +75,9 @@ public:
   /// Cells that start beyond this many thicknesses from a side need no Span.
   static constexpr double reach = 1.2;
 
-  /// `spans` are those of all ranks. A basis without `kinks` gets the smooth profile.
+  /// `spans` are those of all ranks, joined. A basis without `kinks` gets the smooth profile.
   MatchedLayer(const Box &bounds, unsigned int dimension, double thickness, double strength,
-               std::vector<Span> spans, bool kinks);
+               const std::vector<Span> &spans, bool kinks);
 
   /// s, 1, 1/s, 1/s^2, and then one for each level above zero.
   std::vector<Law> laws() const;
@@ -109,7 +117,6 @@ private:
     double share = 0;
   };
 
-  void add_span(const Span &span, double thickness);
   /// Drops the steps beyond the thickness. Returns whether the rest serve as the layer.
   static bool keep_whole_steps(Side &side);
   void check_interior() const;

@@ -23,19 +23,23 @@ GridDescription plane(const std::filesystem::path &file, std::vector<std::uint64
   return {"Density grid", 2, file, std::move(shape), {}, {1, 1}};
 }
 
+const std::vector<Box> everywhere = {{{-99, -99, -99}, {99, 99, 99}}};
+
 /// The points at which `condition` holds are in the mesh.
 GriddedModel::MeshTest where(const std::function<bool(const Position &)> &condition) {
   return [=](const std::vector<Position> &points) {
-    std::vector<bool> inside(points.size());
-    std::transform(points.begin(), points.end(), inside.begin(), condition);
-    return inside;
+    std::vector<int> owners(points.size());
+    std::transform(points.begin(), points.end(), owners.begin(),
+                   [&](auto &x) { return condition(x) ? 0 : -1; });
+    return owners;
   };
 }
 
 /// For a mesh that fills the box from 0 to `corner`.
 GriddedModel load(const GridDescription &grid, const Position &corner = {1, 1, 1}) {
   GriddedModel model(grid, {{}, corner});
-  model.check_against_mesh(where([&](auto &x) { return x[0] <= corner[0] && x[1] <= corner[1]; }));
+  model.check_against_mesh(everywhere,
+                           where([&](auto &x) { return x[0] <= corner[0] && x[1] <= corner[1]; }));
   return model;
 }
 
@@ -68,6 +72,32 @@ BOOST_AUTO_TEST_CASE(grids_reproduce_trilinear_functions, *boost::unit_test::tol
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_large_grid_is_right_across_tiles_and_read_only_where_it_is_used,
+                     *boost::unit_test::tolerance(1e-13)) {
+  const ScratchFolder folder;
+  const auto exact = [](const Position &x) { return 1 + x[0] + 3 * x[1] * x[2]; };
+  std::mt19937 random(15);
+  for (const FastestAxis axis : {FastestAxis::first, FastestAxis::last}) {
+    constexpr std::uint64_t n = 131;
+    std::vector<float> values(n * n * n);
+    for (std::uint64_t i = 0; i < values.size(); ++i) {
+      const std::array<std::uint64_t, 3> at = {i % n, i / n % n, i / n / n};
+      const bool x_first = axis == FastestAxis::first;
+      values[i] = exact({1. * at[x_first ? 0 : 2], 1. * at[1], 1. * at[x_first ? 2 : 0]});
+    }
+    const GridDescription grid = {"g",       3,   folder.write("g.bin", raw(values)), {n, n, n}, {},
+                                  {1, 1, 1}, axis};
+    const GriddedModel model(grid, {{}, {130, 130, 130}});
+    model.check_against_mesh({{{40, 40, 40}, {60, 60, 60}}}, {});
+    BOOST_TEST(model.bytes() == 4U * 24 * 24 * 128);
+    std::uniform_real_distribution<double> anywhere(0, 130);
+    for (int trial = 0; trial < 5000; ++trial) {
+      const Position x = {anywhere(random), anywhere(random), anywhere(random)};
+      BOOST_TEST(model(x) == exact(x));
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(edge_values_continue_as_in_a_padded_grid,
                      *boost::unit_test::tolerance(1e-13)) {
   const ScratchFolder folder;
@@ -85,7 +115,8 @@ BOOST_AUTO_TEST_CASE(edge_values_continue_as_in_a_padded_grid,
 
   bare.outside = Outside::edge;
   const GriddedModel continued(bare, mesh), expected(padded, mesh);
-  BOOST_TEST(continued.check_against_mesh({}).at(0).find("covers little") != std::string::npos);
+  BOOST_TEST(continued.check_against_mesh(everywhere, {}).at(0).find("covers little") !=
+             std::string::npos);
   for (int i = 0; i <= 15; ++i)
     for (int j = 0; j <= 15; ++j) {
       const Position point = {i / 3. - 2, 0.4 * j - 4};
@@ -151,7 +182,7 @@ BOOST_AUTO_TEST_CASE(raw_values_of_another_type_are_refused_until_it_is_named) {
   const auto doubts = [&](const std::string &bytes, const char *type) {
     GridDescription grid = plane(folder.write("g", bytes), {2, 2});
     grid.raw_type = type;
-    const auto notices = load(grid).check_against_mesh({});
+    const auto notices = load(grid).check_against_mesh(everywhere, {});
     return notices.empty() ? "" : notices[0];
   };
   const std::vector<std::int16_t> layers = {1800, 1800, 3600, 3600};
@@ -177,11 +208,12 @@ BOOST_AUTO_TEST_CASE(gaps_outside_the_mesh_do_not_matter, *boost::unit_test::tol
         values.push_back(i + j <= 5 ? 1500 : gap);
     const GriddedModel model(plane(folder.write("g", raw(values)), {6, 6}), {{}, {5, 5}});
     const auto below = [](double top) { return where([=](auto &x) { return x[0] + x[1] < top; }); };
-    BOOST_TEST(model.check_against_mesh(below(5.9)).empty());
-    BOOST_TEST(model.check_against_mesh(below(6.1)).size() == 1U);
+    BOOST_TEST(model.check_against_mesh(everywhere, below(5.9)).empty());
+    BOOST_TEST(model.check_against_mesh(everywhere, below(6.1)).size() == 1U);
     for (const Position &point : {Position{2.9, 2.9}, Position{3, 3}, Position{3.2, 3.1}})
       BOOST_TEST(model(point) == 1500);
-    check_refused([&] { model.check_against_mesh(below(7.1)); }, "lies in the mesh at (1, 5)");
+    check_refused([&] { model.check_against_mesh(everywhere, below(7.1)); },
+                  "lies in the mesh at (1, 5)");
     check_refused([&] { model({4.9, 4.9}); }, "the mesh reaches there");
   }
 }
@@ -202,10 +234,11 @@ BOOST_AUTO_TEST_CASE(segy_files) {
     BOOST_TEST(load(plane(sample("segy") / name))({0.5, 1.5}) == 1565, name);
   GridDescription cube = {"g", 3, sample("segy/cube.sgy"), {}, {}, {1, 1, 1}};
   BOOST_TEST(load(cube)({1, 2, 3}) == 1623);
-  BOOST_TEST(load(cube).check_against_mesh({}).empty());
+  BOOST_TEST(load(cube).check_against_mesh(everywhere, {}).empty());
   cube.fastest_axis = FastestAxis::first;
   BOOST_TEST(load(cube)({2, 1, 3}) == 1623);
-  BOOST_TEST(load(cube).check_against_mesh({}).at(0).find("another way") != std::string::npos);
+  BOOST_TEST(load(cube).check_against_mesh(everywhere, {}).at(0).find("another way") !=
+             std::string::npos);
 
   const ScratchFolder folder;
   const std::string ibm = content(sample("segy/ibm.sgy"));

@@ -6,7 +6,8 @@ endif()
 get_target_property(readers splinewave_input_plain SOURCES)
 get_target_property(mesh_readers splinewave_mesh_plain SOURCES)
 list(TRANSFORM mesh_readers PREPEND mesh/)
-list(APPEND readers ${mesh_readers} ../base/box_tree.cc ../base/error.cc)
+list(APPEND readers ${mesh_readers} ../base/box_tree.cc ../base/collective.cc ../base/error.cc
+     ../base/machine_memory.cc ../base/mail.cc)
 list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/source/io/)
 add_library(fuzzed_readers STATIC ${readers} ../reader_checks.cc preconditioners.cc)
 set(sanitizers -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
@@ -17,11 +18,14 @@ target_compile_definitions(fuzzed_readers PUBLIC _GLIBCXX_ASSERTIONS
 target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/include
                                                  ${PROJECT_SOURCE_DIR}/source
                                                  ${PROJECT_SOURCE_DIR}/tests)
-# solver.h includes mpi.h, of which nothing is called.
+# The readers are linked to MPI and Zoltan, and call neither on one rank.
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_library(SPLINEWAVE_ZOLTAN_LIBRARY NAMES trilinos_zoltan zoltan REQUIRED)
 target_include_directories(
   fuzzed_readers SYSTEM PUBLIC $<TARGET_PROPERTY:splinewave::deal_ii,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_definitions(fuzzed_readers PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-target_link_libraries(fuzzed_readers PUBLIC splinewave_dependencies)
+target_link_libraries(fuzzed_readers PUBLIC splinewave_dependencies MPI::MPI_CXX
+                                            ${SPLINEWAVE_ZOLTAN_LIBRARY})
 
 add_custom_target(fuzz-input)
 foreach(reader text parameters formula table wav grid segy mesh)

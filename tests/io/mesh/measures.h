@@ -56,7 +56,7 @@ private:
   template <int n>
   dealii::Quadrature<n> gauss_rule() const {
     if constexpr (n > 1)
-      if (mesh.has_simplices())
+      if (!mesh.finite_element().reference_cell().is_hyper_cube())
         return dealii::QGaussSimplex<n>(4);
     return dealii::QGauss<n>(4);
   }

@@ -7,6 +7,8 @@
 
 namespace splinewave::internal {
 
+class FilePart;
+
 /// A mesh file, and what its reader must know besides.
 struct MeshFile {
   std::filesystem::path path;
@@ -28,6 +30,9 @@ std::vector<std::filesystem::path> included_mesh_files(const std::filesystem::pa
 // No count in a file sizes an allocation before its data are seen: a false one ends at the end of
 // the file. Time and memory are proportional to the file, once it is unpacked.
 FileMesh read_gmsh(const MeshFile &file);
+/// This rank's share of the elements, without their nodes, which it leaves to `part`. In a text
+/// file each entry must have a line of its own, as Gmsh writes them.
+FileMesh read_gmsh_part(FilePart &part);
 FileMesh read_abaqus(const MeshFile &file);
 FileMesh read_legacy_vtk(const MeshFile &file);
 FileMesh read_vtu(const MeshFile &file);

@@ -2,12 +2,14 @@
 #include "io/mesh/formats/element_type.h"
 #include "io/mesh/formats/formats.h"
 #include "io/mesh/mesh_limits.h"
+#include "io/mesh/parts/file_part.h"
 #include "io/text/text_file.h"
 #include "io/text/text_tools.h"
 
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <utility>
 
 namespace splinewave::internal {
 namespace {
@@ -43,6 +45,7 @@ bool is_wide_text(std::string_view bytes) {
 class GmshReader {
 public:
   explicit GmshReader(std::string_view bytes) : in(bytes) {}
+  explicit GmshReader(FilePart &part) : in(part.bytes()) { in.part = &part; }
 
   FileMesh read() {
     while (!in.peek().empty()) {
@@ -221,39 +224,109 @@ private:
       skip_integers(size());
   }
 
-  void add_node(std::uint64_t tag) { nodes.add(in, tag, {real(), real(), real()}, mesh); }
+  /// Begins a list of so many nodes or elements, which may come in several blocks.
+  void begin_list(std::uint64_t total) {
+    if (in.part == nullptr)
+      return;
+    if (!lists.insert(in.section).second)
+      in.refuse("the section comes a second time");
+    own = Share(total, in.part->communicator);
+    n_unread = total;
+    n_passed = 0;
+  }
+
+  void end_list() const {
+    if (n_unread != 0)
+      in.refuse("the blocks do not add up to the announced entries");
+  }
+
+  /// Calls `read` for those of the next `count` records that are this rank's. In a binary file each
+  /// has `bytes`.
+  template <typename Read>
+  void read_records(std::uint64_t count, std::uint64_t bytes, const Read &read) {
+    if (in.part == nullptr) {
+      for (; count > 0; --count)
+        read();
+      return;
+    }
+    if (count > n_unread || count > in.part->bytes().size() / (binary ? bytes : 1))
+      in.refuse("a block holds more entries than the section announces or the file has");
+    const std::uint64_t end = n_passed + count;
+    const auto skip_to = [&](std::uint64_t number) {
+      const std::uint64_t skipped = std::clamp(number, n_passed, end) - n_passed;
+      n_passed += skipped;
+      if (binary)
+        in.take(skipped * bytes);
+      else
+        in.skip_lines(skipped);
+    };
+    for (skip_to(own.first); n_passed < std::min(own.end, end); ++n_passed) {
+      const std::size_t start = in.offset();
+      read();
+      if (!binary)
+        in.end_record(start);
+    }
+    skip_to(end);
+    n_unread -= count;
+  }
+
+  /// The records of a block start on the line after its head.
+  std::uint64_t read_block_size() {
+    const std::uint64_t count = size();
+    if (in.part != nullptr && !binary)
+      in.end_record(in.offset());
+    return count;
+  }
+
+  void add_node(std::uint64_t tag) {
+    const Position position = {real(), real(), real()};
+    if (in.part != nullptr)
+      in.part->add_node(tag, n_passed, position);
+    else
+      nodes.add(in, tag, position, mesh);
+  }
 
   void read_node_list(bool parametric) {
-    auto count = in.count();
+    const auto count = in.count();
     in.rest_of_line();
-    for (; count > 0; --count) {
+    if (in.part != nullptr && parametric)
+      in.refuse("the nodes differ in length");
+    begin_list(count);
+    read_records(count, 28, [&] {
       add_node(integer());
       if (parametric) {
         const unsigned int dimension = checked_dimension(integer());
         integer();
         skip_reals(dimension % 3);
       }
-    }
+    });
   }
 
-  /// The number of blocks; the totals and the range of tags after it are redundant.
+  /// The number of blocks; the range of tags after it is redundant.
   std::uint64_t read_block_count() {
-    return std::array<std::uint64_t, 4>{size(), size(), size(), size()}[0];
+    const std::array<std::uint64_t, 4> head = {size(), size(), size(), size()};
+    begin_list(head[1]);
+    return head[0];
   }
 
   void read_node_blocks() {
     for (auto blocks = read_block_count(); blocks > 0; --blocks) {
       const unsigned int dimension = checked_dimension(integer());
       integer();
-      const bool parametric = integer() != 0;
+      const unsigned int n_parameters = integer() != 0 ? dimension : 0;
+      const std::uint64_t count = read_block_size();
+      // The tags and then the coordinates are two lists of the same nodes.
+      const auto before = std::pair(n_passed, n_unread);
       std::vector<std::uint64_t> tags;
-      for (auto count = size(); count > 0; --count)
-        tags.push_back(size());
-      for (const std::uint64_t tag : tags) {
-        add_node(tag);
-        skip_reals(parametric ? dimension : 0);
-      }
+      read_records(count, size_bytes, [&] { tags.push_back(size()); });
+      std::tie(n_passed, n_unread) = before;
+      auto tag = tags.begin();
+      read_records(count, 8 * (3 + n_parameters), [&] {
+        add_node(*tag++);
+        skip_reals(n_parameters);
+      });
     }
+    end_list();
   }
 
   const ElementType &read_element_type() {
@@ -267,8 +340,10 @@ private:
   }
 
   void add_element(const ElementType &type, std::uint64_t tag, const Groups &groups) {
-    mesh.elements.push_back(type.element(
-        tag, groups, [&] { return nodes.find(in, version == 2 ? integer() : size()); }));
+    mesh.elements.push_back(type.element(tag, groups, [&] {
+      const std::uint64_t node = version == 2 ? integer() : size();
+      return in.part != nullptr ? in.part->index_of(node) : nodes.find(in, node);
+    }));
   }
 
   /// The first of an element's tags is its group, where 0 stands for none.
@@ -283,21 +358,24 @@ private:
   void read_element_list() {
     auto count = in.count();
     in.rest_of_line();
-    for (; count > 0 && !binary; --count) {
-      const std::int64_t tag = integer();
-      const ElementType &type = read_element_type();
-      add_element(type, tag, read_element_tags(integer()));
-    }
+    begin_list(count);
+    if (!binary)
+      read_records(std::exchange(count, 0), 0, [&] {
+        const std::int64_t tag = integer();
+        const ElementType &type = read_element_type();
+        add_element(type, tag, read_element_tags(integer()));
+      });
     while (count > 0) {
       const ElementType &type = read_element_type();
-      auto in_block = static_cast<std::uint64_t>(integer());
+      const auto in_block = static_cast<std::uint64_t>(integer());
       const std::int64_t n_tags = integer();
       if (in_block > count)
         in.refuse("a block holds more elements than the section announces");
-      for (count -= in_block; in_block > 0; --in_block) {
+      count -= in_block;
+      read_records(in_block, 4 * (1 + std::max<std::int64_t>(n_tags, 0) + type.n_nodes()), [&] {
         const std::int64_t tag = integer();
         add_element(type, tag, read_element_tags(n_tags));
-      }
+      });
     }
     has_elements = true;
   }
@@ -308,9 +386,10 @@ private:
       const std::int64_t entity = integer();
       const ElementType &type = read_element_type();
       const Groups &groups = entity_groups[dimension][entity];
-      for (auto count = size(); count > 0; --count)
-        add_element(type, size(), groups);
+      read_records(read_block_size(), size_bytes * (1 + type.n_nodes()),
+                   [&] { add_element(type, size(), groups); });
     }
+    end_list();
     has_elements = true;
   }
 
@@ -324,10 +403,20 @@ private:
   bool has_elements = false;
   std::array<std::map<std::int64_t, Groups>, 4> entity_groups;
   NodeTags nodes;
+  /// For a part of the file: the lists so far, and this rank's share of the last and its place
+  /// there.
+  std::set<std::string> lists;
+  Share own = {0, 0, 1};
+  std::uint64_t n_passed = 0;
+  std::uint64_t n_unread = 0;
   std::set<std::string> ignored;
 };
 
 } // namespace
+
+FileMesh read_gmsh_part(FilePart &part) {
+  return GmshReader(part).read();
+}
 
 FileMesh read_gmsh(const MeshFile &file) {
   if (is_wide_text(file.bytes))

@@ -77,7 +77,7 @@ std::vector<std::filesystem::path> included_mesh_files(const std::filesystem::pa
     if (path.empty() || trimmed(head_of(InputFile(path).read(0, 4096))).substr(0, 1) != "*")
       return {};
     const std::string bytes = read_whole_file(path, mesh_limits::file_bytes);
-    return AbaqusDeck({path, bytes, 3, "", unused_bytes(1)}).included;
+    return AbaqusDeck({path, bytes, 3, "", unused_bytes()}).included;
   } catch (const InputError &) {
     return {}; // Reading the mesh refuses it.
   }

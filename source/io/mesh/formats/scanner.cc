@@ -1,5 +1,6 @@
 #include "io/mesh/formats/scanner.h"
 
+#include "io/mesh/parts/file_part.h"
 #include "io/text/numbers.h"
 #include "io/text/text_tools.h"
 
@@ -67,10 +68,29 @@ std::string_view Scanner::rest_of_line() {
 }
 
 void Scanner::skip_past(std::string_view mark) {
-  const std::size_t found = bytes.find(mark, position);
-  if (found == std::string_view::npos)
-    refuse_truncated();
-  position = found + mark.size();
+  constexpr std::size_t stretch = 1U << 20U;
+  for (std::size_t from = position; from < bytes.size(); from += stretch) {
+    if (part != nullptr)
+      part->passed(from);
+    if (const std::size_t found = bytes.substr(from, stretch + mark.size()).find(mark);
+        found != std::string_view::npos) {
+      position = from + found + mark.size();
+      return;
+    }
+  }
+  refuse_truncated();
+}
+
+void Scanner::skip_lines(std::uint64_t number) {
+  position = part->after_lines(position, number);
+}
+
+void Scanner::end_record(std::size_t start) {
+  const bool is_last_word = at_end_of_line();
+  rest_of_line();
+  part->passed(position);
+  if (!is_last_word || bytes.find('\n', start) + 1 != position)
+    refuse("a node or an element does not fill exactly one line");
 }
 
 void Scanner::skip_words(std::uint64_t number) {
@@ -82,6 +102,8 @@ std::string_view Scanner::take(std::uint64_t size) {
   binary = true;
   if (size > bytes.size() - position)
     refuse_truncated();
+  if (part != nullptr)
+    part->passed(position);
   position += size;
   return bytes.substr(position - size, size);
 }

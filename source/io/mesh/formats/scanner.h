@@ -5,6 +5,8 @@
 
 namespace splinewave::internal {
 
+class FilePart;
+
 /// Takes the words and values of a mesh file in turn. No call reads past the end.
 class Scanner {
 public:
@@ -33,11 +35,19 @@ public:
   void skip_past(std::string_view mark);
   void skip_words(std::uint64_t number);
 
+  /// With a `part`, these jump over whole lines, and move past the end of a record that must have
+  /// filled exactly the line from the offset `start` on.
+  void skip_lines(std::uint64_t number);
+  void end_record(std::size_t start);
+  std::size_t offset() const { return position; }
+
   /// Throws an InputError that tells the line and the section.
   [[noreturn]] void refuse(const std::string &cause) const;
 
   /// What is being read, for messages.
   std::string section;
+  /// Of the same bytes, or null.
+  FilePart *part = nullptr;
 
 private:
   [[noreturn]] void refuse_truncated() const;

@@ -1,0 +1,1 @@
+splinewave_test(base RANKS 1 2 7 SOURCES mail.cc memory.cc)
