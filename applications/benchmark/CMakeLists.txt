@@ -28,11 +28,15 @@ add_library(
   by_accuracy.cc
   cases.cc
   command.cc
+  counting_rank.cc
   explicit_schemes.cc
   large_problems.cc
+  launcher.cc
   measure.cc
+  message_counts.cc
   own_kernel.cc
   problem.cc
+  ranks.cc
   runs.cc
   stepping.cc
   table.cc)

@@ -36,6 +36,9 @@ std::vector<Case> slab_cases();
 /// One rank over all ranks. Collective on MPI_COMM_WORLD; only rank 0 gets the result.
 std::vector<Case> scaling_cases();
 
+/// The growth of a rank's neighbours from 8 to 64 ranks, over the largest growth of any count.
+std::vector<Case> rank_cases();
+
 /// 13 over the factor by which the cost grows when the size grows by 10.
 std::vector<Case> growth_cases();
 

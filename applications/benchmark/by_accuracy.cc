@@ -1,5 +1,7 @@
 #include "by_accuracy.h"
 
+#include "temporary_folder.h"
+
 #include "base/message.h"
 #include "io/output/trace_files.h"
 #include "program/program.h"
@@ -9,7 +11,6 @@
 #include <nlohmann/json.hpp>
 
 #include <cmath>
-#include <cstdlib>
 #include <fstream>
 #include <iomanip>
 
@@ -17,24 +18,6 @@ namespace splinewave::benchmark {
 namespace {
 
 namespace fs = std::filesystem;
-
-class TemporaryFolder {
-public:
-  TemporaryFolder() {
-    std::string name = fs::temp_directory_path() / "splinewave-benchmark-XXXXXX";
-    if (::mkdtemp(name.data()) == nullptr)
-      throw RunError("no temporary folder can be made");
-    path = name;
-  }
-  TemporaryFolder(const TemporaryFolder &) = delete;
-  TemporaryFolder &operator=(const TemporaryFolder &) = delete;
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    fs::remove_all(path, ignored);
-  }
-
-  fs::path path;
-};
 
 void write_sliver_mesh(std::ostream &file, const Mesh &mesh) {
   const double width = 1 / (mesh.cells + 1 / mesh.sliver_ratio);

@@ -92,6 +92,10 @@ Task moving_source_task(unsigned int cells, unsigned int slabs) {
           {{4, cells}, 5, elements, settings, false}};
 }
 
+Task swept_pulse_task() {
+  return {pulse(3, 0.045), 1e-3, {{4, 32}, 8, 25, sweep(2e-2, 25)}};
+}
+
 Task large_pulse_task(unsigned int cells, double final_time) {
   constexpr double time_step = 1. / 32;
   const unsigned int elements = std::lround(final_time / time_step);

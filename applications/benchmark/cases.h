@@ -41,4 +41,7 @@ Task moving_source_task(unsigned int cells, unsigned int slabs);
 /// The 3D pulse on Q4 with the default settings.
 Task large_pulse_task(unsigned int cells, double final_time);
 
+/// The pulse of `accuracy` on 2.1 million unknowns, for `sweep`.
+Task swept_pulse_task();
+
 } // namespace splinewave::benchmark

@@ -103,9 +103,11 @@ Task in_projection_slabs(Task task) {
 } // namespace
 
 std::vector<Case> scaling_cases() {
-  return {{"ranks", 1.7, [](const Options &options) {
-             return compare_ranks(moving_source_task(16, 4), options);
-           }}};
+  return {
+      {"ranks", 1.7,
+       [](const Options &options) { return compare_ranks(moving_source_task(16, 4), options); }},
+      {"sweep", 1.7,
+       [](const Options &options) { return compare_ranks(swept_pulse_task(), options); }}};
 }
 
 std::vector<Case> growth_cases() {

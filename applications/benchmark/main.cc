@@ -1,4 +1,6 @@
 #include "command.h"
+#include "counting_rank.h"
+#include "launcher.h"
 
 #include <splinewave/error.h>
 
@@ -24,28 +26,11 @@ bool started_by_launcher() {
   return false;
 }
 
-/// Replaces this process, which must not have started MPI, by the same command on two ranks.
-[[noreturn]] void restart_on_two_ranks(int argc, char **argv) {
-  // Open MPI otherwise refuses root, who is the only user of many containers.
-  setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", 0);
-  setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", 0);
-  // It also refuses two ranks on two hardware threads of one core.
-  setenv("OMPI_MCA_rmaps_base_oversubscribe", "1", 0);
-  setenv("OMPI_MCA_hwloc_base_binding_policy", "none", 0);
-  setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
-  setenv("PRTE_MCA_hwloc_default_binding_policy", "none", 0);
-  std::vector<const char *> arguments = {"mpiexec", "-n", "2"};
-  arguments.insert(arguments.end(), argv, argv + argc);
-  arguments.push_back(nullptr);
-  execvp(arguments[0], const_cast<char **>(arguments.data()));
-  throw RunError("mpiexec was not found; start the benchmark on two ranks with your MPI launcher");
-}
-
 void check_ranks(const Command &command, unsigned int ranks) {
   if (command.benchmark == "scaling" && ranks == 1)
     throw InputError("scaling", "needs two ranks or more; without a launcher it starts two itself");
   if (command.benchmark != "scaling" && ranks > 1)
-    throw InputError(command.benchmark, "measures one core; start it without an MPI launcher");
+    throw InputError(command.benchmark, "start it without an MPI launcher");
 }
 
 /// Collective.
@@ -91,6 +76,10 @@ int run_with_mpi(int argc, char **argv) {
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(name_only, argv, 1);
   const unsigned int ranks = dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD);
   const bool first = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+  if (arguments.size() == 2 && arguments[0] == counting_rank_option) {
+    count_phases(arguments[1]);
+    return 0;
+  }
   try {
     const Command command = parse_command(arguments);
     if (!command.text.empty()) {
@@ -123,7 +112,7 @@ int main(int argc, char **argv) {
     if (!started_by_launcher()) {
       const Command command = parse_command({argv + 1, argv + argc});
       if (command.text.empty() && command.benchmark == "scaling")
-        restart_on_two_ranks(argc, argv);
+        become_ranks(2, {argv + 1, argv + argc});
     }
     return run_with_mpi(argc, argv);
   } catch (const InputError &error) {

@@ -65,7 +65,16 @@ std::optional<Results> read_results(const fs::path &summary_file) {
   if (!fs::is_regular_file(summary_file))
     return std::nullopt;
   try {
-    const auto summary = nlohmann::json::parse(std::ifstream(summary_file));
+    // The receivers come last, and can be most of the file.
+    std::ifstream file(summary_file);
+    std::string text;
+    for (std::string line; std::getline(file, line); text += line)
+      if (line.rfind(R"(  "receivers":)", 0) == 0 &&
+          text.find(R"("files":)") != std::string::npos) {
+        text += R"("receivers": []})";
+        break;
+      }
+    const auto summary = nlohmann::json::parse(text);
     if (summary.at("format") != "splinewave summary")
       return std::nullopt;
     return Results{summary.at("fingerprint"), summary.at("files")};

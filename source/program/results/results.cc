@@ -176,7 +176,9 @@ void Results::publish(const Simulation &simulation, std::optional<double> wav_fu
     write_file(staging / "parameters.prm", parameters_as_used(used));
     for (const fs::directory_entry &entry : fs::directory_iterator(staging))
       details.files.insert(entry.path().filename().string());
-    write_file(staging / OutputPaths::summary_name, summary_text(simulation, details));
+  });
+  write_summary(staging / OutputPaths::summary_name, simulation, details);
+  on_first_rank(communicator, [&] {
     for (const fs::path &file : folder->publish())
       console.warning("a file that splinewave did not write was in the way, and is now " +
                       file.string());

@@ -73,9 +73,8 @@ void add_errors(const std::vector<MeasuredError> &errors, Json &summary) {
   }
 }
 
-} // namespace
-
-std::string summary_text(const Simulation &simulation, const SummaryDetails &details) {
+/// Up to the bracket that opens the list of receivers.
+std::string head_of_summary(const Simulation &simulation, const SummaryDetails &details) {
   const Parameters &parameters = simulation.parameters;
   Json summary;
   summary["format"] = "splinewave summary";
@@ -91,11 +90,28 @@ std::string summary_text(const Simulation &simulation, const SummaryDetails &det
   summary["remarks"] = details.remarks;
   summary["fingerprint"] = details.fingerprint;
   summary["files"] = details.files;
-  Json &receivers = summary["receivers"] = Json::array();
-  for (const Position &point : parameters.output.receivers)
-    receivers.push_back(std::vector<double>(point.begin(), point.begin() + parameters.dimension));
   // A file name need not be valid UTF-8.
-  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  const std::string text = summary.dump(2, ' ', false, Json::error_handler_t::replace);
+  return text.substr(0, text.rfind('\n')) + ",\n  \"receivers\": [";
+}
+
+} // namespace
+
+void write_summary(const std::filesystem::path &path, const Simulation &simulation,
+                   const SummaryDetails &details) {
+  const std::vector<Position> &receivers = simulation.parameters.output.receivers;
+  const Share own(receivers.size(), simulation.communicator);
+  std::string text =
+      rank_of(simulation.communicator) == 0 ? head_of_summary(simulation, details) : "";
+  for (std::size_t i = own.first; i < own.end; ++i) {
+    const std::vector<double> point(receivers[i].begin(),
+                                    receivers[i].begin() + simulation.parameters.dimension);
+    text.append(i == 0 ? "\n    " : ",\n    ").append(Json(point).dump());
+  }
+  OutputFile file(path, simulation.communicator);
+  file.append(text);
+  file.append_once(receivers.empty() ? "]\n}\n" : "\n  ]\n}\n");
+  file.synchronize();
 }
 
 } // namespace splinewave::internal

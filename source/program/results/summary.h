@@ -16,7 +16,8 @@ struct SummaryDetails {
   std::optional<double> wav_full_scale;
 };
 
-/// The content of summary.json. It does not communicate.
-std::string summary_text(const Simulation &simulation, const SummaryDetails &details);
+/// Writes summary.json, with the `details` of rank 0. Collective.
+void write_summary(const std::filesystem::path &path, const Simulation &simulation,
+                   const SummaryDetails &details);
 
 } // namespace splinewave::internal
