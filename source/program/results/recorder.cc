@@ -198,11 +198,11 @@ void Recorder::finish() {
   });
 }
 
-/// The factors are measured. A slab's energy, its traces and a snapshot come one after the other.
+/// The factors are upper bounds. A slab's energy, its traces and a snapshot come one after the other.
 double recording_bytes(const Simulation &simulation) {
-  // In a letter, as a number and as text; in the tree and the text of summary.json and the copies
-  // of the parameters; and in the arrays and the text of a snapshot.
-  constexpr double of_value = 100, of_receiver = 450, of_point = 130;
+  // In a letter, as a number and as text; in summary.json and the copies of the
+  // parameters; and in the arrays and the text of a snapshot.
+  constexpr double of_value = 100, of_receiver = 200, of_point = 130;
   const Parameters &parameters = simulation.parameters;
   const ModelFacts &facts = simulation.model->facts();
   const double receivers = parameters.output.receivers.size();
