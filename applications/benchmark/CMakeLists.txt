@@ -30,6 +30,7 @@ add_library(
   command.cc
   counting_rank.cc
   explicit_schemes.cc
+  gradients.cc
   large_problems.cc
   launcher.cc
   measure.cc

@@ -39,6 +39,9 @@ std::vector<Case> scaling_cases();
 /// The growth of a rank's neighbours from 8 to 64 ranks, over the largest growth of any count.
 std::vector<Case> rank_cases();
 
+/// 3.5 over the time of a gradient in forward runs, or 2 over the ratio of their memory if less.
+std::vector<Case> gradient_cases();
+
 /// 13 over the factor by which the cost grows when the size grows by 10.
 std::vector<Case> growth_cases();
 

@@ -18,7 +18,7 @@ struct Benchmark {
   std::vector<Case> (*cases)();
 };
 
-constexpr std::array<Benchmark, 11> benchmarks = {{
+constexpr std::array<Benchmark, 12> benchmarks = {{
     {"kernel", "the space-time product against FEEvaluation", kernel_cases},
     {"open", "shots with a matched layer, against leapfrog at its stability limit", open_cases},
     {"accuracy", "against explicit schemes and Crank-Nicolson at equal error", accuracy_cases},
@@ -29,6 +29,7 @@ constexpr std::array<Benchmark, 11> benchmarks = {{
     {"scaling", "two ranks, or all those of mpirun, against one", scaling_cases},
     {"ranks", "memory, messages and bytes of a rank, with the same work on 1, 8 and 64",
      rank_cases},
+    {"gradient", "the time and the memory of a gradient, in forward runs", gradient_cases},
     {"growth", "the cost of ten times the unknowns or the final time", growth_cases},
     {"memory", "the peak memory with two million unknowns in space", memory_cases},
     {"auto", "a run with only Accuracy set, against the best settings found by hand",

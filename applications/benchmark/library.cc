@@ -2,7 +2,7 @@
 
 #include "box.h"
 
-#include <splinewave/solvers/solve.h>
+#include <splinewave/solvers/gradient.h>
 
 namespace splinewave::benchmark {
 namespace {
@@ -49,13 +49,31 @@ WaveData<dim> wave_data(const Problem &problem) {
 }
 
 template <int dim>
+double density_slope(const Discretization<dim> &space, Solver &run, const Receivers<dim> &receivers,
+                     const std::vector<double> &times, const Traces &traces) {
+  Gradient<dim> gradient(space);
+  gradient.add(run, receivers, times, traces);
+  double slope = 0;
+  gradient.for_each_sample([&](const auto &sample) {
+    slope += sample.by_density * space.additional_data().density(sample.point, sample.material);
+  });
+  double misfit = 0;
+  for (const std::vector<double> &row : traces)
+    for (const double value : row)
+      misfit += value * value / 2;
+  return slope / misfit;
+}
+
+template <int dim>
 SplineRun run(const Problem &problem, const SplineMethod &method, MPI_Comm communicator) {
   const Box<dim> box(method.mesh, communicator);
   const Discretization<dim> space = discretization(box, problem, method.lumped);
   const Receivers<dim> receivers(space, receiver_points<dim>(problem));
+  SolverSettings settings = method.settings;
+  settings.keeps_history = method.with_gradient;
   Solver solver(space.spatial_operator(),
                 SplineSpace::uniform(problem.final_time, method.time_elements, method.time_degree),
-                discretize(space, wave_data<dim>(problem)), method.settings);
+                discretize(space, wave_data<dim>(problem)), settings);
 
   const std::vector<double> times = problem.sample_times();
   Traces traces;
@@ -66,7 +84,8 @@ SplineRun run(const Problem &problem, const SplineMethod &method, MPI_Comm commu
     for (const std::vector<double> &values : receivers.sample(slab, due))
       traces.push_back(values);
   }
-  return {traces, box.dof_handler.n_dofs(), solver.plan(), solver.report()};
+  return {traces, box.dof_handler.n_dofs(), solver.plan(), solver.report(),
+          method.with_gradient ? density_slope(space, solver, receivers, times, traces) : 0};
 }
 
 template <int dim>

@@ -14,6 +14,8 @@ struct SplineMethod {
   unsigned int time_elements;
   SolverSettings settings = {};
   bool lumped = true;
+  /// Whether the run goes on to the gradient of the misfit from silence.
+  bool with_gradient = false;
 };
 
 struct SplineRun {
@@ -21,6 +23,9 @@ struct SplineRun {
   std::uint64_t space_dofs;
   SolverPlan plan;
   SolverReport report;
+  /// The derivative of that misfit by a factor on the density, over the misfit. The traces go as
+  /// one over that factor, so it should be -2.
+  double density_slope = 0;
 };
 
 /// Everything from the mesh to the traces. Collective.

@@ -115,33 +115,43 @@ struct Factorization<Number>::Instance {
   /// MUMPS leaves the solution where its factors lie, from where it goes to the owners.
   void solve_in_parts(Number *values) {
     const Layout &layout = triangles->matrices.layout;
+    const std::size_t count = handle.nrhs, n_owned = layout.n_owned();
     Mail mail(communicator);
-    mail.to(triangles->worker) << std::vector<Number>(values, values + layout.n_owned());
+    mail.to(triangles->worker) << std::vector<Number>(values, values + count * n_owned);
+    std::vector<std::vector<Number>> of_ranks;
+    mail.deliver([&](Letter &letter, int) { letter >> of_ranks.emplace_back(); });
+    // MUMPS wants its arrays even if they are empty, so each column has one more entry.
     std::vector<Number> given;
-    mail.deliver([&](Letter &letter, int) {
-      for (const Number &value : letter.take<std::vector<Number>>())
-        given.push_back(value);
-    });
+    for (std::size_t column = 0; column < count; ++column) {
+      for (const std::vector<Number> &part : of_ranks)
+        given.insert(given.end(), part.begin() + column * part.size() / count,
+                     part.begin() + (column + 1) * part.size() / count);
+      given.emplace_back();
+    }
     const std::size_t n_solved = works() ? handle.info[22] : 0;
-    // MUMPS wants its arrays even if they are empty.
-    std::vector<int> rows(given.size() + 1), solved_rows(n_solved + 1);
+    std::vector<int> rows(given.size() / count), solved_rows(n_solved + 1);
     std::iota(rows.begin(), rows.end(), layout.first_index() + 1);
-    std::vector<Number> solution(n_solved + 1);
-    handle.nloc_rhs = static_cast<int>(given.size());
-    given.emplace_back();
+    std::vector<Number> solution(count * solved_rows.size());
     control(20) = 10;
     control(21) = 1;
-    handle.lrhs_loc = static_cast<int>(given.size());
+    handle.lrhs_loc = static_cast<int>(rows.size());
+    handle.nloc_rhs = handle.lrhs_loc - 1;
     handle.irhs_loc = rows.data();
     handle.rhs_loc = reinterpret_cast<Value *>(given.data());
-    handle.lsol_loc = static_cast<int>(solution.size());
+    handle.lsol_loc = static_cast<int>(solved_rows.size());
     handle.isol_loc = solved_rows.data();
     handle.sol_loc = reinterpret_cast<Value *>(solution.data());
     require(run(solve));
-    for (std::size_t k = 0; k < n_solved; ++k)
-      mail.to(layout.owner_of(solved_rows[k] - 1)) << solved_rows[k] << solution[k];
-    mail.deliver(
-        [&](Letter &letter, int) { letter >> values[layout.row_of(letter.take<int>() - 1)]; });
+    for (std::size_t k = 0; k < n_solved; ++k) {
+      Letter &letter = mail.to(layout.owner_of(solved_rows[k] - 1)) << solved_rows[k];
+      for (std::size_t column = 0; column < count; ++column)
+        letter << solution[column * solved_rows.size() + k];
+    }
+    mail.deliver([&](Letter &letter, int) {
+      const unsigned int row = layout.row_of(letter.take<int>() - 1);
+      for (std::size_t column = 0; column < count; ++column)
+        letter >> values[column * n_owned + row];
+    });
   }
 
   void require(int status) const {
@@ -209,10 +219,10 @@ void Factorization<Number>::factorize(const Combination<Number> &factors) {
 }
 
 template <typename Number>
-void Factorization<Number>::solve(Number *values) {
+void Factorization<Number>::solve(Number *values, unsigned int count) {
   Instance &mumps = *instance;
   SPLINEWAVE_ASSERT(mumps.analysed);
-  mumps.handle.nrhs = 1;
+  mumps.handle.nrhs = static_cast<int>(count);
   if (size_of(mumps.communicator) > 1)
     return mumps.solve_in_parts(values);
   mumps.handle.rhs = reinterpret_cast<typename Instance::Value *>(values);

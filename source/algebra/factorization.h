@@ -41,8 +41,9 @@ public:
   ~Factorization();
 
   void factorize(const Combination<Number> &factors);
-  /// Replaces the owned entries of a right-hand side by those of the solution.
-  void solve(Number *values);
+  /// Replaces the owned entries of `count` right-hand sides, one after the other, by those of the
+  /// solutions.
+  void solve(Number *values, unsigned int count = 1);
 
 private:
   struct Instance;

@@ -34,10 +34,13 @@ std::vector<unsigned int> rows_in_use(const MultiVector &x, std::size_t n_rows) 
 
 Summands &SpatialMatrices::term(const Law &law) {
   SPLINEWAVE_ASSERT(!known_diagonals);
-  for (Term &known : terms)
-    if (known.law == law)
-      return known.summands;
-  return terms.emplace_back(Term{law, {}}).summands;
+  const std::size_t number = number_of(law);
+  return (number < terms.size() ? terms[number] : terms.emplace_back(Term{law, {}})).summands;
+}
+
+std::size_t SpatialMatrices::number_of(const Law &law) const {
+  const auto has_it = [&](const Term &known) { return known.law == law; };
+  return std::find_if(terms.begin(), terms.end(), has_it) - terms.begin();
 }
 
 void SpatialMatrices::add(MultiVector &dst, const MultiVector *x, const MultiVector *y) const {

@@ -51,6 +51,8 @@ public:
   /// The summands of the term with this law, which is added if it is new. All ranks must add the
   /// same terms in the same order, and before the first product.
   Summands &term(const Law &law);
+  /// The place of that term in the list, or the list's length.
+  std::size_t number_of(const Law &law) const;
 
   /// dst += M x + K y, for those that are not null.
   void add(MultiVector &dst, const MultiVector *x, const MultiVector *y) const;

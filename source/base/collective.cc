@@ -94,18 +94,31 @@ MPI_Comm ranks_on_machine(MPI_Comm communicator) {
   return machine;
 }
 
-std::shared_ptr<MPI_Comm> split_off(MPI_Comm communicator, bool joins) {
-  std::shared_ptr<MPI_Comm> part(new MPI_Comm, [](MPI_Comm *old) {
+namespace {
+
+std::shared_ptr<MPI_Comm> place_for_communicator() {
+  return std::shared_ptr<MPI_Comm>(new MPI_Comm, [](MPI_Comm *old) {
     int finalized = 0;
     MPI_Finalized(&finalized);
     if (finalized == 0 && *old != MPI_COMM_NULL)
       MPI_Comm_free(old);
     delete old;
   });
+}
+
+} // namespace
+
+std::shared_ptr<MPI_Comm> split_by(MPI_Comm communicator, int number) {
+  std::shared_ptr<MPI_Comm> part = place_for_communicator();
+  MPI_Comm_split(communicator, number, 0, part.get());
+  return part;
+}
+
+std::shared_ptr<MPI_Comm> split_off(MPI_Comm communicator, bool joins) {
   if (on_any_rank(communicator, !joins))
-    MPI_Comm_split(communicator, joins ? 0 : MPI_UNDEFINED, 0, part.get());
-  else
-    MPI_Comm_dup(communicator, part.get());
+    return split_by(communicator, joins ? 0 : MPI_UNDEFINED);
+  std::shared_ptr<MPI_Comm> part = place_for_communicator();
+  MPI_Comm_dup(communicator, part.get());
   return part;
 }
 

@@ -31,6 +31,9 @@ MPI_Comm ranks_on_machine(MPI_Comm communicator);
 /// others.
 std::shared_ptr<MPI_Comm> split_off(MPI_Comm communicator, bool joins = true);
 
+/// The same for the ranks with each number.
+std::shared_ptr<MPI_Comm> split_by(MPI_Comm communicator, int number);
+
 /// One of `parts` nearly equal ranges of `count` items. A part beyond the last is empty.
 struct Share {
   Share(std::uint64_t count, std::uint64_t part, std::uint64_t parts);

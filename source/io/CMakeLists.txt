@@ -4,12 +4,14 @@ splinewave_objects(
         data_files/grid_tiles.cc
         data_files/gridded_model.cc
         data_files/npy_header.cc
+        data_files/segy_file.cc
         data_files/segy_model.cc
         data_files/signal_doubts.cc
         data_files/signal_spline.cc
         data_files/signal_table.cc
         data_files/table_notes.cc
         data_files/table_rows.cc
+        data_files/trace_file.cc
         data_files/value_type.cc
         data_files/wav_signals.cc
         formulas/formula.cc

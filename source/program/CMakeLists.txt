@@ -11,7 +11,9 @@ add_library(
   wall_time.cc
   ../io/output/checkpoint.cc
   ../io/output/file.cc
+  ../io/output/grid_sum.cc
   ../io/output/output_folder.cc
+  ../io/output/shot_table.cc
   ../io/output/trace_files.cc
   ../io/output/vtk_lists.cc
   ../io/output/vtu_file.cc
@@ -25,7 +27,11 @@ add_library(
   setup/choices.cc
   setup/even_box.cc
   setup/simulation.cc
-  setup/spectrum.cc)
+  setup/spectrum.cc
+  shots/gradient_files.cc
+  shots/group.cc
+  shots/observed.cc
+  shots/shots.cc)
 add_library(
   splinewave_program_deal_ii OBJECT
   ../io/output/snapshot.cc

@@ -150,6 +150,9 @@ void run_convergence_study(const CommandLine &command, const Parameters &paramet
   if (parameters.accuracy > 0)
     throw InputError("Accuracy",
                      "--convergence refines a mesh that you give; leave one of them out");
+  if (parameters.is_survey())
+    throw InputError(parameters.has_gradient() ? "Gradient/Observed" : "Point sources/Shots",
+                     "--convergence solves one run and writes no traces; leave one of them out");
   Parameters coarsest = with_choices(parameters, Chooser(parameters, communicator).choose(0));
   coarsest.output.checkpoint_every = 0;
   coarsest.output.receivers.clear();

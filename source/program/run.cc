@@ -6,6 +6,7 @@
 #include "program/results/report.h"
 #include "program/results/results.h"
 #include "program/setup/attempts.h"
+#include "program/shots/shots.h"
 #include "program/stop_signals.h"
 #include "program/wall_time.h"
 
@@ -18,7 +19,8 @@ struct Course {
   void pause(bool is_due) {
     const bool is_asked = stop_was_requested(simulation.communicator);
     const bool is_late = wall_time.is_up(simulation);
-    if (is_asked || is_late || is_due) {
+    // The shots of a survey write their own.
+    if ((is_asked || is_late || is_due) && simulation.survey.shots_done == 0) {
       console.begin_phase("checkpoint");
       wall_time.start();
       CheckpointHeader header;
@@ -29,7 +31,10 @@ struct Course {
     if (!is_asked && !is_late)
       return;
     const std::string where = message(
-        " at t = ", simulation.time.breakpoints()[simulation.solver().state().elements],
+        simulation.survey.shots_done > 0
+            ? " after " + counted(simulation.survey.shots_done, "shot")
+            : message(" at t = ",
+                      simulation.time.breakpoints()[simulation.solver().state().elements]),
         " with a checkpoint in ", results.paths().folder.string(), "; add --resume to go on");
     if (is_asked)
       throw RunError("stopped on request" + where);
@@ -54,12 +59,43 @@ struct Course {
       recorder.estimate_error([&] { pause(false); });
   }
 
+  void run_survey(Shots &shots) {
+    const double first_shot = simulation.seconds - simulation.set_up_seconds;
+    shots.take_first_shot();
+    if (!shots.finished()) {
+      const bool is_second = simulation.survey.shots_done == 1;
+      const double round = shots.prepare_rounds();
+      wall_time.expect(is_second ? round * first_shot : 0);
+    }
+    while (!shots.finished()) {
+      pause(false);
+      wall_time.start();
+      shots.solve_round();
+      wall_time.end_slab();
+    }
+    shots.finish();
+  }
+
   Simulation &simulation;
   Recorder &recorder;
   Results &results;
   WallTime &wall_time;
   const Console &console;
 };
+
+/// Gradient/Observed on rank 0, checked against the times of a simulation.
+void open_observed(std::optional<Observed> &observed, const Parameters &parameters,
+                   const Simulation &simulation, Console &console) {
+  if (!parameters.has_gradient())
+    return;
+  std::string notice;
+  on_first_rank(simulation.communicator, [&] {
+    notice =
+        (observed ? *observed : observed.emplace(parameters)).check_times(simulation.trace_samples);
+  });
+  if (!notice.empty())
+    console.notice(notice);
+}
 
 } // namespace
 
@@ -81,6 +117,8 @@ void run_problem(const CommandLine &command, const Parameters &parameters, MPI_C
   simulation->seconds = console.seconds() - start;
   if (earlier)
     simulation->resume(results.paths().checkpoint(), *earlier);
+  std::optional<Observed> observed;
+  open_observed(observed, parameters, *simulation, console);
   report_set_up(*simulation, console);
   if (earlier)
     console.line("Resumed", message("at ", simulation->position(), ", t = ",
@@ -100,12 +138,21 @@ void run_problem(const CommandLine &command, const Parameters &parameters, MPI_C
   for (CheckpointHeader done = earlier.value_or(CheckpointHeader());; done = {}) {
     std::optional<Recorder> recorder(std::in_place, *simulation, results.paths(), done, console);
     console.release_remarks();
-    reporter.guard([&] { Course{*simulation, *recorder, results, wall_time, console}.run(); });
-    report_outcome(*simulation, console);
-    const double estimate = simulation->estimated_error.value_or(0);
+    Course course = {*simulation, *recorder, results, wall_time, console};
+    const bool has_first_shot = done.survey.shots_done > 0;
+    if (!has_first_shot) {
+      reporter.guard([&] { course.run(); });
+      report_outcome(*simulation, console);
+    }
+    const double estimate = has_first_shot ? 0 : simulation->estimated_error.value_or(0);
     std::unique_ptr<Simulation> finer =
         estimate > parameters.accuracy ? attempts.finer_than(*simulation, estimate) : nullptr;
     if (!finer) {
+      if (parameters.is_survey()) {
+        Shots shots(*simulation, *recorder, results, done, observed ? &*observed : nullptr,
+                    console);
+        reporter.guard([&] { course.run_survey(shots); });
+      }
       reporter.guard([&] { recorder->finish(); });
       results.publish(*simulation, recorder->wav_full_scale());
       return;
@@ -115,6 +162,7 @@ void run_problem(const CommandLine &command, const Parameters &parameters, MPI_C
     simulation = std::move(finer);
     console.line("Refining", message("attempt ", simulation->attempt.number,
                                      ", since the estimate is above the Accuracy"));
+    open_observed(observed, parameters, *simulation, console);
     report_set_up(*simulation, console);
     results.begin_again();
   }

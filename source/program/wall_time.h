@@ -28,6 +28,10 @@ public:
   /// Times are taken from here to the next of the calls below.
   void start() { mark = console.seconds(); }
   void end_slab() { longest_slab = std::max(longest_slab, lap()); }
+  /// For work that is yet to be timed, once something has been.
+  void expect(double seconds) {
+    longest_slab = longest_slab > 0 ? std::max(longest_slab, seconds) : 0;
+  }
   void end_checkpoint() { longest_checkpoint = std::max(longest_checkpoint, lap()); }
 
   /// Never before a slab is done, or a chain of jobs would make no progress. Collective.

@@ -12,6 +12,8 @@ splinewave_objects(
         accuracy/error_model.cc
         accuracy/slab_error.cc
         accuracy/time_control.cc
+        adjoint/adjoint.cc
+        adjoint/history.cc
         krylov/belos_vector.cc
         krylov/gmres.cc
         multigrid/aggregation.cc
@@ -42,4 +44,4 @@ splinewave_objects(
         sweep/stiff_cells.cc
         sweep/sweep.cc
         sweep/time_weights.cc
-  DEAL_II solve.cc accuracy/accuracy.cc accuracy/companion.cc)
+  DEAL_II solve.cc accuracy/accuracy.cc accuracy/companion.cc adjoint/gradient.cc)

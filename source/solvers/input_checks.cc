@@ -22,6 +22,10 @@ void check_settings(const SolverSettings &settings) {
     throw InputError("Solver/Maximum iterations", "it must be at least 1");
   if (!(settings.memory_limit_mb >= 0))
     throw InputError("Solver/Memory limit", "it must not be negative");
+  if (settings.runs == 0)
+    throw InputError("SolverSettings::runs", "it must be at least 1");
+  if (!(settings.history_mb >= 0))
+    throw InputError("Gradient/Memory", "it must not be negative");
   if (settings.extra_quadrature_points > 32)
     throw InputError("extra_quadrature_points", "the most is 32");
 }

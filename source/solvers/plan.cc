@@ -86,6 +86,17 @@ std::vector<PreconditionerKind> candidates(const SpatialMatrices &matrices,
   throw InputError("Solver/Preconditioner", text);
 }
 
+/// A gradient needs the history, one more vector of a slab, and about eight numbers an unknown for
+/// its own state and its sums.
+void add_gradient(Plan &plan, const CostModel &model) {
+  const double columns = 1. * plan.time_dofs / plan.slabs + model.time.degree();
+  plan.history_mb =
+      model.settings.history_mb > 0 ? model.settings.history_mb : std::max(64., plan.memory_mb / 3);
+  const double whole_run_mb = 8 * model.n * (columns + 8) * plan.slabs / megabyte;
+  plan.memory_mb +=
+      std::min(plan.history_mb, whole_run_mb) + 8 * model.n * (columns + 8) / megabyte;
+}
+
 } // namespace
 
 Plan make_plan(const SpatialMatrices &matrices, const SplineSpace &time, const SystemData &data,
@@ -106,6 +117,8 @@ Plan make_plan(const SpatialMatrices &matrices, const SplineSpace &time, const S
     for (Plan &plan : kind.plans(model)) {
       plan.preconditioner = kind.id;
       plan.formulation = settings.formulation;
+      if (settings.keeps_history)
+        add_gradient(plan, model);
       const double needed_mb = plan.memory_mb + other_machines * plan.first_rank_mb;
       least_mb = std::min(least_mb, needed_mb);
       if (needed_mb <= memory_mb && (!best || price(plan, settings) < price(*best, settings)))

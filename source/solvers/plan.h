@@ -14,6 +14,10 @@ struct Plan : SolverPlan {
   std::any choices;
   /// The part of `memory_mb` that lands on rank 0 alone.
   double first_rank_mb = 0;
+  /// How many runs SlabPreconditioner::add_to_all() should take. `memory_mb` includes them.
+  unsigned int runs_at_a_time = 1;
+  /// What the History of a run may take. `memory_mb` includes one.
+  double history_mb = 0;
   /// GMRES starts with the first, and goes up to the longest if it converges slowly.
   unsigned int first_restart_length = 0;
   unsigned int longest_restart_length = 0;

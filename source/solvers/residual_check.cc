@@ -33,11 +33,20 @@ std::vector<double> reaches(const SplineSpace &time) {
   return result;
 }
 
+std::vector<double> reaches_from_end(const SplineSpace &time) {
+  std::vector<double> points(time.breakpoints().rbegin(), time.breakpoints().rend());
+  for (double &point : points)
+    point = -point;
+  const std::vector<double> mirrored = reaches({points, time.degree(), time.regularity()});
+  return {mirrored.rbegin(), mirrored.rend()};
+}
+
 } // namespace
 
 ResidualCheck::ResidualCheck(const KroneckerOperator &matrix, const SplineSpace &time,
                              double tolerance)
-    : layout(matrix.in_space().layout), tolerance(tolerance), column_weights(reaches(time)) {
+    : layout(matrix.in_space().layout), tolerance(tolerance), column_weights(reaches(time)),
+      other_weights(reaches_from_end(time)) {
   const TimeMatrices &in_time = matrix.in_time();
   Combination<double> sizes = {least_row_sum(in_time.of_mass)};
   // Terms with memory have either sign, and only scale what the others have.

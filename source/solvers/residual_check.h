@@ -23,6 +23,9 @@ public:
   /// `matrix` must outlive this object.
   ResidualCheck(const KroneckerOperator &matrix, const SplineSpace &time, double tolerance);
 
+  /// For the transposed system, whose first equations are the last.
+  void transpose() { std::swap(column_weights, other_weights); }
+
   struct Verdict {
     /// The norm over that of the right-hand side.
     double relative;
@@ -66,6 +69,7 @@ private:
   const Layout &layout;
   double tolerance;
   std::vector<double> column_weights;
+  std::vector<double> other_weights;
   /// One over the size of each row, and zero if it is fixed.
   std::vector<double> row_weights;
   double largest_row_weight = 0;

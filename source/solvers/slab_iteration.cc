@@ -5,6 +5,7 @@
 #include "base/message.h"
 
 #include <cmath>
+#include <deque>
 
 namespace splinewave::internal {
 
@@ -26,9 +27,10 @@ double magnification(const Layout &layout, const MultiVector &data) {
 /// The state of one solve. After each step, `verdict` is that of the true residual.
 class SlabIteration {
 public:
-  SlabIteration(SlabSystem &system, const SplineSpace &time, const RightHandSide &load,
-                MultiVector &change, bool lifted)
-      : system(system), time(time), load(load), change(change), lifted(lifted) {}
+  SlabIteration(SlabSystem &system, const SplineSpace &time, const SlabTask &task,
+                MultiVector &residual)
+      : system(system), time(time), load(task.load), change(task.change), residual(residual),
+        lifted(task.lifted) {}
 
   /// Measures the right-hand side, and magnifies it if it is tiny.
   void start() {
@@ -39,7 +41,7 @@ public:
                                           " and ", time.end()));
     if (initial.plain <= 1e-60) {
       measure_start(true);
-      factor = magnification(system.matrices.layout, system.residual);
+      factor = magnification(system.matrices.layout, residual);
       change.scale(factor);
       initial = measure_start(true);
     }
@@ -52,9 +54,8 @@ public:
 
   void guess() {
     if (has_general_data())
-      load.leave_general_load(system.residual, factor);
-    system.preconditioner->guess(change, load, factor,
-                                 has_general_data() ? &system.residual : nullptr);
+      load.leave_general_load(residual, factor);
+    system.preconditioner->guess(change, load, factor, has_general_data() ? &residual : nullptr);
     ++iterations;
     judge();
   }
@@ -63,19 +64,28 @@ public:
   bool gains_fast() const { return last_gain < 0.2; }
 
   /// A plain step mostly leaves GMRES nothing to do, and then no basis to allocate.
-  void apply_preconditioner() {
+  static void apply_preconditioner(SlabSystem &system, const std::vector<SlabIteration *> &all) {
+    std::vector<SlabPreconditioner::Pair> pairs;
+    double reduction = 1;
+    for (SlabIteration *one : all) {
+      pairs.emplace_back(&one->change, &one->residual);
+      reduction = std::min(reduction, one->verdict.reduction);
+    }
     // The errors of the slabs add up like independent ones, and here a further digit is cheap.
-    const double aim = verdict.reduction / std::sqrt(system.plan.slabs);
-    spatial_solves +=
-        system.preconditioner->add(change, system.residual, std::max(aim, least_reduction));
-    ++iterations;
-    judge();
+    const double aim = reduction / std::sqrt(system.plan.slabs);
+    const std::uint64_t solves =
+        system.preconditioner->add_to_all(pairs, std::max(aim, least_reduction));
+    for (SlabIteration *one : all) {
+      one->spatial_solves += solves;
+      ++one->iterations;
+      one->judge();
+    }
   }
 
   /// One restart cycle.
   void run_gmres() {
     const Gmres::Outcome outcome = system.gmres->correct(
-        change, system.residual, 0.9 * std::max(verdict.reduction, least_reduction),
+        change, residual, 0.9 * std::max(verdict.reduction, least_reduction),
         std::min(system.restart_length, system.settings.max_iterations - iterations));
     iterations += outcome.iterations;
     spatial_solves += outcome.spatial_solves;
@@ -106,9 +116,9 @@ private:
   ResidualCheck::Norms measure_start(bool store) {
     ResidualCheck::Meter meter(*system.check);
     if (lifted)
-      system.matrix->vmult(system.residual, change);
+      system.matrix->vmult(residual, change);
     if (store)
-      load.subtract(system.residual, factor, lifted ? 1 : 0, std::ref(meter));
+      load.subtract(residual, factor, lifted ? 1 : 0, std::ref(meter));
     else
       load.observe(factor, std::ref(meter));
     return meter.norms();
@@ -116,8 +126,8 @@ private:
 
   void judge() {
     ResidualCheck::Meter meter(*system.check, &change);
-    system.matrix->vmult(system.residual, change);
-    load.subtract(system.residual, factor, 1, std::ref(meter));
+    system.matrix->vmult(residual, change);
+    load.subtract(residual, factor, 1, std::ref(meter));
     const double before = verdict.relative;
     verdict = system.check->judge(initial, meter.norms());
     last_gain = verdict.relative / before;
@@ -147,6 +157,7 @@ private:
   const SplineSpace &time;
   const RightHandSide &load;
   MultiVector &change;
+  MultiVector &residual;
   bool lifted;
   /// What the right-hand side and `change` are multiplied by.
   double factor = 1;
@@ -161,22 +172,32 @@ private:
 
 } // namespace
 
-void solve_slab(SlabSystem &system, const SplineSpace &time, const RightHandSide &load,
-                MultiVector &change, bool lifted, SolverReport &report) {
-  SPLINEWAVE_ASSERT(system.matrix && system.matrix->in_time().size() == change.columns());
-  SlabIteration iteration(system, time, load, change, lifted);
-  iteration.start();
-  if (iteration.goes_on() && system.preconditioner->guesses()) {
-    iteration.guess();
-    while (iteration.goes_on() && iteration.gains_fast())
-      iteration.apply_preconditioner();
-  } else if (iteration.goes_on() && system.preconditioner->is_solver())
-    iteration.apply_preconditioner();
-  else if (!iteration.goes_on() && !lifted)
-    change.set_zero();
-  while (iteration.goes_on())
-    iteration.run_gmres();
-  iteration.finish(report);
+void solve_slab(SlabSystem &system, const SplineSpace &time, const std::vector<SlabTask> &tasks) {
+  std::deque<MultiVector> residuals;
+  std::deque<SlabIteration> iterations;
+  std::vector<SlabIteration *> together;
+  for (const SlabTask &task : tasks) {
+    SPLINEWAVE_ASSERT(system.matrix && system.matrix->in_time().size() == task.change.columns());
+    SlabIteration &iteration = iterations.emplace_back(
+        system, time, task,
+        iterations.empty() ? system.residual : residuals.emplace_back(system.matrix->vector()));
+    iteration.start();
+    if (iteration.goes_on() && system.preconditioner->guesses()) {
+      iteration.guess();
+      while (iteration.goes_on() && iteration.gains_fast())
+        SlabIteration::apply_preconditioner(system, {&iteration});
+    } else if (iteration.goes_on() && system.preconditioner->is_solver())
+      together.push_back(&iteration);
+    else if (!iteration.goes_on() && !task.lifted)
+      task.change.set_zero();
+  }
+  if (!together.empty())
+    SlabIteration::apply_preconditioner(system, together);
+  for (std::size_t i = 0; i < tasks.size(); ++i) {
+    while (iterations[i].goes_on())
+      iterations[i].run_gmres();
+    iterations[i].finish(tasks[i].report);
+  }
 }
 
 } // namespace splinewave::internal

@@ -13,10 +13,17 @@ public:
   using RunError::RunError;
 };
 
-/// Solves a prepared system for the free rows of `change`, and adds to the report. They are zero on
-/// entry, unless the preconditioner guesses and nothing is `lifted`. The fixed rows hold the
-/// lifting, or zeros. Throws a RunError if the true residual misses the tolerance. Collective.
-void solve_slab(SlabSystem &system, const SplineSpace &time, const RightHandSide &load,
-                MultiVector &change, bool lifted, SolverReport &report);
+/// What one run brings to a slab. The free rows of `change` are zero, unless the preconditioner
+/// guesses and nothing is `lifted`. The fixed rows hold the lifting, or zeros.
+struct SlabTask {
+  const RightHandSide &load;
+  MultiVector &change;
+  bool lifted;
+  SolverReport &report;
+};
+
+/// Solves a prepared system for the free rows of each `change`, and adds to the reports. Throws a
+/// RunError if a true residual misses the tolerance. Collective.
+void solve_slab(SlabSystem &system, const SplineSpace &time, const std::vector<SlabTask> &tasks);
 
 } // namespace splinewave::internal

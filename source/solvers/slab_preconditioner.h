@@ -20,10 +20,23 @@ public:
   /// `time` must last until the next such call.
   virtual void reinit(const TimeMatrices &time) = 0;
 
+  /// The same for the transpose of the last ones, with the same factors or levels.
+  virtual void transpose(const TimeMatrices &time) { reinit(time); }
+
   /// Adds the inverse of `residual` to `dst`, and returns the number of spatial solves that took.
   /// It need not reduce the residual by more than `reduction`. It may overwrite the residual only
   /// if is_solver().
   virtual std::uint64_t add(MultiVector &dst, MultiVector &residual, double reduction) = 0;
+
+  /// A `dst` and a `residual`.
+  using Pair = std::pair<MultiVector *, MultiVector *>;
+  /// add() for several runs, and the solves for each. A plan that asks for it has a faster way.
+  virtual std::uint64_t add_to_all(const std::vector<Pair> &pairs, double reduction) {
+    std::uint64_t solves = 0;
+    for (const auto &[dst, residual] : pairs)
+      solves = std::max(solves, add(*dst, *residual, reduction));
+    return solves;
+  }
 
   /// Whether one application is meant to reach the tolerance.
   virtual bool is_solver() const = 0;

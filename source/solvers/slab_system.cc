@@ -13,9 +13,17 @@ SlabSystem::SlabSystem(const SpatialMatrices &matrices, const Plan &plan,
     preconditioner->progress = settings.progress;
 }
 
-void SlabSystem::prepare(const TimeForms &forms) {
-  if (same_up_to_a_shift(breakpoints, forms.splines().breakpoints()))
-    return;
+void SlabSystem::prepare(const TimeForms &forms, Direction direction) {
+  if (!same_up_to_a_shift(breakpoints, forms.splines().breakpoints()))
+    set_up(forms);
+  if (matrix->in_time().direction != direction) {
+    matrix->transpose();
+    preconditioner->transpose(matrix->in_time());
+    check->transpose();
+  }
+}
+
+void SlabSystem::set_up(const TimeForms &forms) {
   breakpoints.clear();
   gmres.reset();
   matrix.emplace(matrices, forms, plan.formulation);

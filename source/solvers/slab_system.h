@@ -16,7 +16,7 @@ public:
   SlabSystem(const SpatialMatrices &matrices, const Plan &plan, const SolverSettings &settings);
 
   /// Sets up the members below for a slab, unless the last one was the same. Collective.
-  void prepare(const TimeForms &forms);
+  void prepare(const TimeForms &forms, Direction direction = Direction::forward);
 
   const SpatialMatrices &matrices;
   const Plan &plan;
@@ -30,6 +30,8 @@ public:
   MultiVector residual;
 
 private:
+  void set_up(const TimeForms &forms);
+
   std::vector<double> breakpoints;
 };
 

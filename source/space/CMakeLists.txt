@@ -17,9 +17,12 @@ splinewave_objects(
           lower_degree.cc
           numbering.cc
           point_search.cc
+          point_terms.cc
           point_weights.cc
           sampling.cc
           boundary/boundary.cc
           boundary/face_points.cc
           boundary/layer_survey.cc
-          boundary/walls.cc)
+          boundary/walls.cc
+          derivative/correlations.cc
+          derivative/pull_back.cc)

@@ -1,6 +1,6 @@
 #include "base/collective.h"
-#include "space/cell_medium.h"
 #include "space/cell_summands.h"
+#include "space/point_terms.h"
 
 #include <deque>
 
@@ -10,35 +10,14 @@ using namespace dealii;
 
 namespace {
 
-/// The gradient of the unit cell's coordinates along one axis. Round-off is set to zero, so that a
-/// box adds nothing to its other directions.
-template <int dim>
-Tensor<1, dim> along_axis(const Tensor<2, dim> &inverse_jacobian, unsigned int axis) {
-  Tensor<1, dim> column;
-  for (unsigned int d = 0; d < dim; ++d)
-    if (std::abs(inverse_jacobian[d][axis]) > 1e-12 * inverse_jacobian[d].norm())
-      column[d] = inverse_jacobian[d][axis];
-  return column;
-}
-
 /// Evaluates the integrands of algebra/term.h cell by cell, and sorts them by their law.
 template <int dim>
 class CellSorter {
 public:
   explicit CellSorter(Space<dim> &space)
-      : space(space), quadrature(space.element.quadrature), layer(space.damping_layer),
-        medium(space), uniform_sigma(space.data.damping.constant_value().value_or(0)),
+      : space(space), quadrature(space.element.quadrature), medium(space), factors(space),
         at(quadrature.size()), mass_and_stiffness(space, false) {
-    std::vector<Law> laws =
-        space.matched_layer ? space.matched_layer->laws() : std::vector<Law>{damping_law};
-    if (const auto &data = space.data; data.quality_factor.constant_value() != HUGE_VAL) {
-      const double reference = data.reference_frequency;
-      const Range band = data.frequency_band.least == 0 && data.frequency_band.most == 0
-                             ? Range{reference / 8, reference * 15 / 4}
-                             : data.frequency_band;
-      loss.emplace(data.equation, reference, band.least, band.most, laws);
-    }
-    for (const Law &law : laws)
+    for (const Law &law : factors.laws)
       terms.push_back({law, CellSummands<dim>(space, true), {}});
   }
 
@@ -50,15 +29,17 @@ public:
       if (!term.at.empty()) {
         term.summands.add(rows, term.at);
         term.at.clear();
+        term.cells.push_back(index);
       }
   }
 
   /// Hands the summands over, once the statistics of all ranks are known. Collective.
   void finish() {
     SpatialMatrices &matrices = *space.matrices;
+    std::optional<ConstantQ> &loss = factors.loss;
     const Range sigma = space.statistics.damping;
     const bool uniform = sigma.least == sigma.most && !space.matched_layer && !loss;
-    matrices.uniform_damping = uniform ? sigma.most : uniform_sigma;
+    matrices.uniform_damping = uniform ? sigma.most : factors.uniform_sigma;
     matrices.lossy = sigma.most > 0 || loss;
     if (const Range quality = space.statistics.quality_factor; loss)
       space.statistics.quality_error =
@@ -81,6 +62,8 @@ public:
     for (GrowingTerm &term : terms) {
       if (uniform || !on_any_rank(space.communicator(), !term.summands.empty()))
         continue;
+      space.cell_terms.push_back({term.law, std::move(term.cells), term.summands.holds_mass(),
+                                  term.summands.holds_stiffness()});
       Summands &summands = matrices.term(term.law);
       for (auto &summand : term.summands.take_cells())
         summands.push_back(std::move(summand));
@@ -95,6 +78,7 @@ private:
     CellSummands<dim> summands;
     /// Empty unless the present cell takes part.
     std::vector<Integrands<dim>> at;
+    std::vector<unsigned int> cells = {};
   };
 
   Integrands<dim> &integrands(unsigned int term, unsigned int q) {
@@ -109,25 +93,13 @@ private:
                                      "lumped mass is negative; use the consistent one");
   }
 
-  /// Unlike the centre of the vertices, it follows a mapping that moves them.
-  Point<dim> mapped_centre() const {
-    Point<dim> sum;
-    for (unsigned int q = 0; q < at.size(); ++q)
-      sum += medium.geometry().point(q);
-    return sum / static_cast<double>(at.size());
-  }
-
   void evaluate(const Cell<dim> &cell) {
     auto &statistics = space.statistics;
     statistics.projected_cells += medium.reinit(cell) ? 1 : 0;
     const CellGeometry<dim> &geometry = medium.geometry();
     const double edge = medium.longest_edge();
-    const Position centre =
-        position_of<dim>(space.matched_layer ? mapped_centre() : cell->center());
-    const bool damped = layer && layer->reaches(centre, dim * edge);
-    const bool matched = space.matched_layer && space.matched_layer->reaches(centre, dim * edge);
-    const bool same_everywhere =
-        geometry.is_affine() && medium.is_constant() && !damped && !matched && !loss;
+    factors.reinit(cell, medium);
+    const bool same_everywhere = geometry.is_affine() && medium.is_constant() && factors.is_plain();
     double measure = 0;
     double volume = 0;
     double slowest = no_values.least;
@@ -152,27 +124,11 @@ private:
       at[q] = {here.m * volume, medium.is_anisotropic()
                                     ? volume * inverse * medium.k(q) * transpose(inverse)
                                     : here.k * metric};
-      double sigma = here.sigma;
-      if (damped)
-        sigma += layer->damping(position_of<dim>(medium.point(q)), here.speed);
-      widen(statistics.damping, sigma);
-      fractions.clear();
-      if (matched)
-        sigma += space.matched_layer->expand(position_of<dim>(medium.point(q)), centre, here.sigma,
-                                             fractions);
-      double m = here.m;
-      double stiffening = 1;
-      if (loss) {
-        loss->reinit(here.quality);
-        loss->relax(sigma, fractions);
-        if (space.data.equation == Equation::pressure)
-          at[q].mass = (m *= loss->instant()) * volume;
-        else
-          at[q].stiffness *= stiffening = loss->instant();
-      }
-      if (sigma != uniform_sigma)
-        integrands(0, q).mass = m * (sigma - uniform_sigma) * volume;
-      add_fractions(q, stiffening * volume, inverse);
+      factors.evaluate(medium.point(q), here);
+      at[q].mass *= factors.of_mass;
+      at[q].stiffness *= factors.of_stiffness;
+      add_fractions(q, factors.of_stiffness * volume, inverse);
+      widen(statistics.damping, factors.sigma);
       widen(statistics.quality_factor, here.quality);
       slowest = std::min(slowest, here.speed);
       widen(statistics.wave_speed, here.speed);
@@ -185,7 +141,7 @@ private:
   }
 
   void add_fractions(unsigned int q, double volume, const Tensor<2, dim> &inverse_jacobian) {
-    for (const auto &[term, axis, factor] : fractions)
+    for (const auto &[term, axis, factor] : factors.fractions)
       if (axis == MatchedLayer::of_mass) {
         integrands(term, q).mass += factor * at[q].mass;
       } else if (axis == MatchedLayer::of_stiffness) {
@@ -199,14 +155,11 @@ private:
 
   Space<dim> &space;
   const Quadrature<dim> &quadrature;
-  const std::optional<AbsorbingLayer> &layer;
   CellMedium<dim> medium;
-  double uniform_sigma;
+  PointTerms<dim> factors;
   double stretch = 0;
   /// The largest between two faces of a cell.
   double cosine = 0;
-  std::optional<ConstantQ> loss;
-  std::vector<MatchedLayer::Fraction> fractions;
 
   /// Of M and K.
   std::vector<Integrands<dim>> at;

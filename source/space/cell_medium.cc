@@ -23,6 +23,7 @@ void CellMedium<dim>::sample(const Cell<dim> &cell) {
       edge = std::max(edge, cell->line(line)->diameter());
   values.clear();
   tensors.clear();
+  samples.clear();
   for (unsigned int q = 0; q < (constant ? 1 : space.element.quadrature.size()); ++q)
     values.emplace_back(space.data, point(q), cell->material_id());
 }
@@ -71,7 +72,7 @@ void CellMedium<dim>::project(const Cell<dim> &cell) {
   std::vector<double> masses(rule.points().size());
   std::vector<double> moduli(masses.size());
   for (std::size_t i = 0; i < masses.size(); ++i) {
-    const Medium medium(space.data, rule.points()[i], material);
+    const Medium &medium = samples.emplace_back(space.data, rule.points()[i], material);
     masses[i] = medium.m;
     moduli[i] = medium.k;
   }
@@ -84,20 +85,60 @@ void CellMedium<dim>::project(const Cell<dim> &cell) {
   if (FineRule<dim>::is_constant(moduli))
     return;
 
-  const Tensor<2, dim> across = rule.across_layers(moduli);
+  across = rule.across_layers(moduli);
   for (double &modulus : moduli)
     modulus = 1 / modulus;
-  const std::vector<double> compliances = rule.project(std::move(moduli));
+  compliances = rule.project(std::move(moduli));
   tensors.resize(values.size());
   for (unsigned int q = 0; q < values.size(); ++q) {
-    const bool diagonal =
-        space.matched_layer && space.matched_layer->reaches(position_of<dim>(point(q)), 0);
+    const bool diagonal = keeps_diagonal(q);
     for (unsigned int d = 0; d < dim; ++d) {
       for (unsigned int e = 0; e < dim; ++e)
         tensors[q][d][e] = diagonal && d != e ? 0 : (1 / compliances[q] - along[q]) * across[d][e];
       tensors[q][d][d] += along[q];
     }
   }
+}
+
+/// Where k is constant the two means differ only at second order, so N has no part in it.
+template <int dim>
+void CellMedium<dim>::pull_back(const std::vector<double> &by_m, std::vector<Tensor<2, dim>> by_k,
+                                const Visitor &visit) {
+  if (samples.empty()) {
+    for (unsigned int q = 0; q < by_m.size(); ++q)
+      visit(point(q), at(q), by_m[q], trace(by_k[q]));
+    return;
+  }
+  std::vector<double> by_along(by_k.size()), by_compliance(by_k.size());
+  Tensor<2, dim> by_across;
+  for (unsigned int q = 0; q < by_k.size(); ++q) {
+    by_along[q] = trace(by_k[q]);
+    if (!is_anisotropic())
+      continue;
+    for (unsigned int d = 0; d < dim * dim && keeps_diagonal(q); ++d)
+      by_k[q][d / dim][d % dim] *= d / dim == d % dim ? 1 : 0;
+    const double by_harmonic = scalar_product(by_k[q], across);
+    by_along[q] -= by_harmonic;
+    by_compliance[q] = -by_harmonic / (compliances[q] * compliances[q]);
+    by_across += (1 / compliances[q] - values[q].k) * by_k[q];
+  }
+  std::vector<double> masses, moduli, inverses;
+  for (const Medium &sample : samples) {
+    masses.push_back(sample.m);
+    moduli.push_back(sample.k);
+    inverses.push_back(1 / sample.k);
+  }
+  const FineRule<dim> &rule = fine_rule();
+  const std::vector<double> by_masses = rule.pull_back(masses, by_m, &mapped);
+  std::vector<double> by_moduli = rule.pull_back(moduli, by_along);
+  if (is_anisotropic()) {
+    const std::vector<double> by_inverses = rule.pull_back(inverses, by_compliance);
+    for (std::size_t i = 0; i < samples.size(); ++i)
+      by_moduli[i] -= by_inverses[i] * inverses[i] * inverses[i];
+    rule.pull_back_across_layers(moduli, by_across, by_moduli);
+  }
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    visit(rule.points()[i], samples[i], by_masses[i], by_moduli[i]);
 }
 
 template class CellMedium<1>;

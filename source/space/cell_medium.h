@@ -47,7 +47,16 @@ public:
   bool is_anisotropic() const { return !tensors.empty(); }
   dealii::Tensor<2, dim> k(unsigned int q) const;
 
+  /// Told a sample of the medium with the derivatives by its m and k.
+  using Visitor = std::function<void(const dealii::Point<dim> &, const Medium &, double, double)>;
+  /// The chain rule through reinit(), from derivatives by at(q).m and k(q).
+  void pull_back(const std::vector<double> &by_m, std::vector<dealii::Tensor<2, dim>> by_k,
+                 const Visitor &visit);
+
 private:
+  bool keeps_diagonal(unsigned int q) const {
+    return space.matched_layer && space.matched_layer->reaches(position_of<dim>(point(q)), 0);
+  }
   FineRule<dim> &fine_rule();
   void project(const Cell<dim> &cell);
 
@@ -58,6 +67,10 @@ private:
   double edge = 0;
   std::vector<Medium> values;
   std::vector<dealii::Tensor<2, dim>> tensors;
+  /// If the cell projects: the medium at the points of its rule, N, and P(1 / k).
+  std::vector<Medium> samples;
+  dealii::Tensor<2, dim> across;
+  std::vector<double> compliances;
   std::map<typename FineRule<dim>::Counts, FineRule<dim>> rules;
 };
 

@@ -33,6 +33,8 @@ public:
   /// Whether all that this rank has added is zero.
   bool empty() const { return !has_mass && !has_stiffness; }
 
+  bool holds_mass() const { return has_mass; }
+  bool holds_stiffness() const { return has_stiffness; }
   /// Whether each cell that this rank has added is a box with a constant mass.
   bool has_even_boxes() const { return element.tensor && even; }
 

@@ -33,12 +33,20 @@ Quadrature<dim> product_rule(const typename FineRule<dim>::Counts &counts, bool 
   return {points, weights};
 }
 
-void shrink_to_floor(std::vector<double> &values, double mean, double least_sample) {
-  const double floor = 0.75 * std::min(least_sample, mean);
-  const double least = *std::min_element(values.begin(), values.end());
-  if (least < floor)
-    for (double &value : values)
-      value = floor + (value - least) * (mean - floor) / (mean - least);
+constexpr double floor_share = 0.75;
+
+double least_of(const std::vector<double> &values) {
+  return *std::min_element(values.begin(), values.end());
+}
+
+/// Shares a derivative by the least of some values among those that are.
+void add_to_least(std::vector<double> &by_values, const std::vector<double> &values,
+                  double by_least) {
+  const double least = least_of(values);
+  const auto is_least = [&](double value) { return value - least <= 1e-12 * std::abs(least); };
+  const double count = std::count_if(values.begin(), values.end(), is_least);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    by_values[i] += is_least(values[i]) ? by_least / count : 0;
 }
 
 } // namespace
@@ -105,15 +113,10 @@ bool FineRule<dim>::is_constant(const std::vector<double> &values) {
 }
 
 template <int dim>
-std::vector<double> FineRule<dim>::project(std::vector<double> values,
-                                           const CellGeometry<dim> *at_element) const {
-  const double least = *std::min_element(values.begin(), values.end());
-  if (is_constant(values)) {
-    values.assign(element.quadrature.size(), least);
-    return values;
-  }
-  const bool curved = at_element != nullptr && !geometry.is_affine();
-  for (unsigned int i = 0; curved && i < values.size(); ++i)
+auto FineRule<dim>::project_linearly(std::vector<double> values,
+                                     const CellGeometry<dim> *curved) const
+    -> std::pair<std::vector<double>, std::vector<double>> {
+  for (unsigned int i = 0; curved != nullptr && i < values.size(); ++i)
     values[i] *= geometry.determinant(i);
   for (const Pass &pass : passes) {
     const std::size_t lines = values.size() / pass.columns;
@@ -124,22 +127,84 @@ std::vector<double> FineRule<dim>::project(std::vector<double> values,
     }
     values = std::move(sums);
   }
-  double integral = 0;
-  double measure = 0;
-  for (unsigned int q = 0; q < values.size(); ++q) {
-    const double volume = curved ? at_element->determinant(q) : 1;
-    integral += element.quadrature.weight(q) * values[q];
-    measure += element.quadrature.weight(q) * volume;
-    values[q] /= volume;
+  std::vector<double> weights = element.quadrature.get_weights();
+  for (unsigned int q = 0; curved != nullptr && q < values.size(); ++q) {
+    weights[q] *= curved->determinant(q);
+    values[q] /= curved->determinant(q);
   }
-  shrink_to_floor(values, integral / measure, least);
-  return values;
+  const double measure = std::accumulate(weights.begin(), weights.end(), 0.);
+  for (double &weight : weights)
+    weight /= measure;
+  return {std::move(values), std::move(weights)};
 }
 
-/// Each 2^dim neighbouring points give one gradient, from their differences in each direction.
 template <int dim>
-Tensor<2, dim> FineRule<dim>::across_layers(const std::vector<double> &values) const {
-  Tensor<2, dim> sum;
+std::vector<double> FineRule<dim>::project(std::vector<double> values,
+                                           const CellGeometry<dim> *at_element) const {
+  const double least_sample = least_of(values);
+  if (is_constant(values)) {
+    values.assign(element.quadrature.size(), least_sample);
+    return values;
+  }
+  auto [result, weights] =
+      project_linearly(std::move(values), geometry.is_affine() ? nullptr : at_element);
+  const double mean = std::inner_product(result.begin(), result.end(), weights.begin(), 0.);
+  const double floor = floor_share * std::min(least_sample, mean);
+  if (const double least = least_of(result); least < floor)
+    for (double &value : result)
+      value = floor + (value - least) * (mean - floor) / (mean - least);
+  return result;
+}
+
+template <int dim>
+std::vector<double> FineRule<dim>::pull_back(const std::vector<double> &values,
+                                             std::vector<double> by_result,
+                                             const CellGeometry<dim> *at_element) const {
+  const CellGeometry<dim> *const curved = geometry.is_affine() ? nullptr : at_element;
+  const auto [result, weights] = project_linearly(values, curved);
+  const double mean = std::inner_product(result.begin(), result.end(), weights.begin(), 0.);
+  const double least_sample = least_of(values), least = least_of(result);
+  const double floor = floor_share * std::min(least_sample, mean);
+  double by_least_sample = 0;
+  if (least < floor) {
+    // The limiter gives mean + ratio (value - mean).
+    const double ratio = (mean - floor) / (mean - least);
+    double by_ratio = 0, by_mean = 0;
+    for (std::size_t q = 0; q < result.size(); ++q) {
+      by_ratio += by_result[q] * (result[q] - mean);
+      by_mean += by_result[q] * (1 - ratio);
+    }
+    by_ratio /= mean - least;
+    by_mean += by_ratio * (1 - ratio);
+    (least_sample < mean ? by_least_sample : by_mean) -= floor_share * by_ratio;
+    for (std::size_t q = 0; q < result.size(); ++q)
+      by_result[q] = ratio * by_result[q] + weights[q] * by_mean;
+    add_to_least(by_result, result, by_ratio * ratio);
+  }
+  for (unsigned int q = 0; curved != nullptr && q < result.size(); ++q)
+    by_result[q] /= curved->determinant(q);
+  for (auto pass = passes.rbegin(); pass != passes.rend(); ++pass) {
+    const std::size_t lines = by_result.size() / (pass->table.size() / pass->columns);
+    std::vector<double> sums(lines * pass->columns);
+    for (std::size_t i = 0; i < by_result.size(); ++i) {
+      const double *const row = &pass->table[i / lines * pass->columns];
+      double *const line = &sums[i % lines * pass->columns];
+      for (std::size_t j = 0; j < pass->columns; ++j)
+        line[j] += row[j] * by_result[i];
+    }
+    by_result = std::move(sums);
+  }
+  for (unsigned int i = 0; curved != nullptr && i < values.size(); ++i)
+    by_result[i] *= geometry.determinant(i);
+  if (by_least_sample != 0)
+    add_to_least(by_result, values, by_least_sample);
+  return by_result;
+}
+
+/// The gradient comes from the differences in each direction: `runs` times it is their sum.
+template <int dim>
+template <typename Visit>
+void FineRule<dim>::for_each_gradient(const std::vector<double> &values, const Visit &visit) const {
   for (unsigned int first = 0; first < values.size(); ++first) {
     Counts strides = {};
     bool inside = true;
@@ -151,10 +216,12 @@ Tensor<2, dim> FineRule<dim>::across_layers(const std::vector<double> &values) c
       continue;
     Tensor<1, dim> rises;
     Tensor<2, dim> runs;
+    std::array<unsigned int, 1U << dim> corners = {first};
     for (unsigned int corner = 1; corner < 1U << dim; ++corner) {
       unsigned int i = first;
       for (unsigned int d = 0; d < dim; ++d)
         i += (corner >> d & 1U) * strides[d];
+      corners[corner] = i;
       for (unsigned int d = 0; d < dim; ++d) {
         const double sign = (corner >> d & 1U) != 0 ? 1 : -1;
         rises[d] += sign * (values[i] - values[first]);
@@ -162,10 +229,48 @@ Tensor<2, dim> FineRule<dim>::across_layers(const std::vector<double> &values) c
       }
     }
     const Tensor<1, dim> gradient = invert(runs) * rises;
-    if (const double length = gradient.norm(); length > 0 && std::isfinite(length))
-      sum += std::abs(determinant(runs)) / length * outer_product(gradient, gradient);
+    if (const double square = gradient.norm_square(); square > 0 && std::isfinite(square))
+      visit(gradient, runs, corners);
   }
+}
+
+template <int dim>
+Tensor<2, dim> FineRule<dim>::weighted_directions(const std::vector<double> &values) const {
+  Tensor<2, dim> sum;
+  for_each_gradient(
+      values, [&](const Tensor<1, dim> &gradient, const Tensor<2, dim> &runs, const auto &) {
+        sum += std::abs(determinant(runs)) / gradient.norm() * outer_product(gradient, gradient);
+      });
+  return sum;
+}
+
+template <int dim>
+Tensor<2, dim> FineRule<dim>::across_layers(const std::vector<double> &values) const {
+  const Tensor<2, dim> sum = weighted_directions(values);
   return trace(sum) > 0 ? sum / trace(sum) : sum;
+}
+
+template <int dim>
+void FineRule<dim>::pull_back_across_layers(const std::vector<double> &values,
+                                            const Tensor<2, dim> &by_result,
+                                            std::vector<double> &by_values) const {
+  const Tensor<2, dim> sum = weighted_directions(values);
+  if (!(trace(sum) > 0))
+    return;
+  const Tensor<2, dim> by_sum = (by_result - scalar_product(by_result, sum) / trace(sum) *
+                                                 Tensor<2, dim>(unit_symmetric_tensor<dim>())) /
+                                trace(sum);
+  for_each_gradient(
+      values, [&](const Tensor<1, dim> &gradient, const Tensor<2, dim> &runs, const auto &corners) {
+        if ((runs * gradient).norm() <= 1e-12 * values[corners[0]])
+          return;
+        const Tensor<1, dim> n = gradient / gradient.norm();
+        const Tensor<1, dim> by_rises =
+            std::abs(determinant(runs)) * (2 * by_sum * n - (n * by_sum * n) * n) * invert(runs);
+        for (unsigned int corner = 0; corner < corners.size(); ++corner)
+          for (unsigned int d = 0; d < dim; ++d)
+            by_values[corners[corner]] += (corner >> d & 1U) != 0 ? by_rises[d] : -by_rises[d];
+      });
 }
 
 template class FineRule<1>;

@@ -43,7 +43,26 @@ public:
   /// The mean of n n^T, for the direction n of the gradient of the values, weighted by its length.
   dealii::Tensor<2, dim> across_layers(const std::vector<double> &values) const;
 
+  /// The derivatives by the values, from those by what project() makes of them. Where the limiter
+  /// has a kink, equal values share its derivative.
+  std::vector<double> pull_back(const std::vector<double> &values, std::vector<double> by_result,
+                                const CellGeometry<dim> *at_element = nullptr) const;
+  /// Adds the same for across_layers(). Flat places are kinks of it, and add nothing.
+  void pull_back_across_layers(const std::vector<double> &values,
+                               const dealii::Tensor<2, dim> &by_result,
+                               std::vector<double> &by_values) const;
+
 private:
+  /// P before its limiter, with the weight of each result in their mean.
+  std::pair<std::vector<double>, std::vector<double>>
+  project_linearly(std::vector<double> values, const CellGeometry<dim> *curved) const;
+  /// Calls `visit(gradient, runs, corners)` for each 2^dim neighbouring points where the values
+  /// vary.
+  template <typename Visit>
+  void for_each_gradient(const std::vector<double> &values, const Visit &visit) const;
+  /// What across_layers() divides by its trace.
+  dealii::Tensor<2, dim> weighted_directions(const std::vector<double> &values) const;
+
   /// Sums over the fastest index of an array, and makes its own rows the slowest.
   struct Pass {
     std::size_t columns;

@@ -36,6 +36,13 @@ struct Medium {
     k = m * speed * speed;
   }
 
+  /// Those by the speed and by the density, from those by m and k.
+  std::pair<double, double> derivatives(Equation equation, double by_m, double by_k) const {
+    if (equation == Equation::displacement)
+      return {2 * k * by_k / speed, (m * by_m + k * by_k) / density};
+    return {-2 * m * by_m / speed, -(m * by_m + k * by_k) / density};
+  }
+
   double speed;
   double density;
   double sigma;

@@ -15,6 +15,8 @@ struct PointRole {
 
 constexpr PointRole receiver_role = {"Output/Receivers", "receiver",
                                      "only the Dirichlet value is recorded there"};
+constexpr PointRole source_role = {"Point sources/Locations", "source",
+                                   "nothing is sent from there"};
 
 /// Collective, with the same points on every rank. Moves a point that is just outside the mesh onto
 /// it, and refuses one that is further out.

@@ -13,6 +13,22 @@ struct Face {
   unsigned int number;
 };
 
+/// The cells of this rank that add to the term with a law.
+struct CellTerm {
+  Law law;
+  std::vector<unsigned int> cells;
+  bool has_mass;
+  bool has_stiffness;
+};
+
+/// Faces that add their mass matrix to the term with a law. It has a factor at each point, which
+/// goes as sqrt(m k).
+struct FaceTerm {
+  Law law;
+  const std::vector<Face> &faces;
+  std::vector<double> factors;
+};
+
 /// What stands behind a Discretization. The functions below build it and work on it.
 template <int dim>
 class Space {
@@ -43,6 +59,9 @@ public:
   std::vector<Face> neumann_faces;
   std::vector<Face> absorbing_faces;
   std::map<dealii::types::boundary_id, std::vector<Face>> wall_faces;
+  /// Where the further terms come from, for their derivatives by the medium.
+  std::vector<CellTerm> cell_terms;
+  std::vector<FaceTerm> face_terms;
   std::optional<AbsorbingLayer> damping_layer;
   std::optional<MatchedLayer> matched_layer;
   /// The owned rows that follow the Dirichlet value, ascending.
@@ -70,6 +89,14 @@ struct FacePoints {
   /// point belongs to its nearest node alone.
   SparseRows values;
 };
+
+/// Adds a FaceTerm, whose faces have the points `at`, to the matrices and to the list.
+template <int dim>
+void add_face_term(Space<dim> &space, const FacePoints<dim> &at, FaceTerm term) {
+  space.matrices->term(term.law).push_back(
+      sparse_summand(at.mass(term.factors, space.layout().n_stored()), {}));
+  space.face_terms.push_back(std::move(term));
+}
 
 /// Sorts the boundary faces by their condition, and fixes the Dirichlet rows. Collective.
 template <int dim>

@@ -13,6 +13,8 @@ constexpr unsigned int lumped_panel_width = 48;
 /// Narrower strips would skip more zeros, and leave SIMD lanes empty.
 constexpr unsigned int strip_width = 8;
 
+} // namespace
+
 ColumnMix transposed_rows(const BandMatrix &matrix, unsigned int first_row, unsigned int count) {
   ColumnMix strips;
   for (unsigned int first = first_row; first < first_row + count; first += strip_width) {
@@ -29,20 +31,18 @@ ColumnMix transposed_rows(const BandMatrix &matrix, unsigned int first_row, unsi
   return strips;
 }
 
-} // namespace
-
 TimeMatrices time_matrices(const TimeForms &forms, Formulation formulation,
-                           const SpatialMatrices &matrices) {
+                           const SpatialMatrices &matrices, Direction direction) {
   std::vector<Law> laws;
   laws.reserve(matrices.terms.size());
   for (const Term &term : matrices.terms)
     laws.push_back(term.law);
-  return {forms, formulation, matrices.uniform_damping, laws};
+  return {forms, formulation, matrices.uniform_damping, laws, direction};
 }
 
 KroneckerOperator::KroneckerOperator(const SpatialMatrices &matrices, const TimeForms &forms,
                                      Formulation formulation)
-    : matrices(matrices), time(time_matrices(forms, formulation, matrices)),
+    : matrices(matrices), forms(forms), time(time_matrices(forms, formulation, matrices)),
       panels(panels_of(time)) {}
 
 std::vector<KroneckerOperator::Panel> KroneckerOperator::panels_of(const TimeMatrices &time) const {
@@ -61,19 +61,18 @@ std::vector<KroneckerOperator::Panel> KroneckerOperator::panels_of(const TimeMat
   return result;
 }
 
-/// The spatial matrices are symmetric, so only the time matrices change.
-void KroneckerOperator::Tvmult(MultiVector &dst, const MultiVector &src) const {
-  if (transposed_panels.empty())
-    transposed_panels = panels_of(time.transposed());
-  apply(transposed_panels, dst, src);
+void KroneckerOperator::transpose() {
+  if (!other_time)
+    other_time = time_matrices(forms, time.formulation, matrices, Direction::backward);
+  std::swap(time, *other_time);
+  panels = panels_of(time);
 }
 
-void KroneckerOperator::apply(const std::vector<Panel> &given, MultiVector &dst,
-                              const MultiVector &src) const {
+void KroneckerOperator::vmult(MultiVector &dst, const MultiVector &src) const {
   SPLINEWAVE_ASSERT(&dst != &src && src.columns() == time.size() && dst.columns() == time.size());
   matrices.layout.expand(src);
   dst.zero_scratch();
-  for (const Panel &panel : given) {
+  for (const Panel &panel : panels) {
     MixedProduct product(dst, panel.first_column, panel.width, src, work);
     product.mix_by(&panel.of_mass, &panel.of_stiffness);
     for (const auto &summand : matrices.summands)

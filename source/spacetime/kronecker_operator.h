@@ -3,11 +3,17 @@
 #include "algebra/spatial_matrices.h"
 #include "time/time_matrices.h"
 
+#include <optional>
+
 namespace splinewave::internal {
 
 /// The time matrices for the terms of an equation.
 TimeMatrices time_matrices(const TimeForms &forms, Formulation formulation,
-                           const SpatialMatrices &matrices);
+                           const SpatialMatrices &matrices,
+                           Direction direction = Direction::forward);
+
+/// `count` rows of a time matrix from `first_row` on, as they mix the columns of a MultiVector.
+ColumnMix transposed_rows(const BandMatrix &matrix, unsigned int first_row, unsigned int count);
 
 /**
  * The system of one slab, without a matrix: the sum over the terms of algebra/term.h of their time
@@ -28,9 +34,12 @@ public:
   MultiVector vector() const { return matrices.layout.vector(time.size()); }
 
   /// The fixed rows of `src` take part, and those of `dst` are zero. Collective.
-  void vmult(MultiVector &dst, const MultiVector &src) const { apply(panels, dst, src); }
-  /// The same with the transpose.
-  void Tvmult(MultiVector &dst, const MultiVector &src) const;
+  void vmult(MultiVector &dst, const MultiVector &src) const;
+
+  /// Becomes its transpose. The spatial matrices are symmetric, so only in_time() changes.
+  void transpose();
+  /// Those from before the last transpose().
+  const TimeMatrices &transposed_in_time() const { return other_time.value(); }
 
 private:
   /// Some rows of the time matrices.
@@ -43,13 +52,12 @@ private:
   };
 
   std::vector<Panel> panels_of(const TimeMatrices &time) const;
-  void apply(const std::vector<Panel> &given, MultiVector &dst, const MultiVector &src) const;
 
   const SpatialMatrices &matrices;
+  TimeForms forms;
   TimeMatrices time;
+  std::optional<TimeMatrices> other_time;
   std::vector<Panel> panels;
-  /// Built on first use.
-  mutable std::vector<Panel> transposed_panels;
   mutable MultiVector work;
 };
 

@@ -22,24 +22,43 @@ void call(const SystemData::VectorFunction &function, double t, std::vector<doub
   });
 }
 
-RightHandSide::RightHandSide(const KroneckerOperator &matrix, const TimeForms &forms,
-                             const SystemData &data, const SlabStart &start,
-                             unsigned int extra_quadrature_points)
-    : start(start), layout(matrix.in_space().layout), columns(matrix.in_time().size()) {
-  add_initial_fields(matrix);
-  Entries entries;
-  add_further_terms(matrix, entries);
+namespace {
 
+std::vector<RightHandSide::Source> integrated_loads(const TimeForms &forms, const SystemData &data,
+                                                    unsigned int extra_quadrature_points,
+                                                    MPI_Comm communicator) {
   // A signal is cheap, so it gets twice the points that the method needs.
-  const unsigned int n_points = forms.splines().degree() + 1;
-  collectively(layout.communicator(), [&] {
+  const unsigned int n_points = 2 * (forms.splines().degree() + 1) + extra_quadrature_points;
+  std::vector<RightHandSide::Source> sources;
+  collectively(communicator, [&] {
     for (const SystemData::SeparableLoad &given : data.separable_loads)
       if (!given.load.empty()) {
-        const std::vector<double> all =
-            forms.load(given.signal, 2 * n_points + extra_quadrature_points);
+        const std::vector<double> all = forms.load(given.signal, n_points);
         sources.push_back({given, {all.begin() + 1, all.end()}});
       }
   });
+  return sources;
+}
+
+} // namespace
+
+RightHandSide::RightHandSide(const KroneckerOperator &matrix, const TimeForms &forms,
+                             const SystemData &data, const SlabStart &start,
+                             unsigned int extra_quadrature_points)
+    : RightHandSide(matrix, start,
+                    integrated_loads(forms, data, extra_quadrature_points,
+                                     matrix.in_space().layout.communicator())) {
+  if (data.load)
+    integrate_load(forms, data.load, forms.splines().degree() + 1 + extra_quadrature_points);
+}
+
+RightHandSide::RightHandSide(const KroneckerOperator &matrix, const SlabStart &start,
+                             std::vector<Source> given_sources)
+    : start(start), sources(std::move(given_sources)), layout(matrix.in_space().layout),
+      columns(matrix.in_time().size()) {
+  add_initial_fields(matrix);
+  Entries entries;
+  add_further_terms(matrix, entries);
   for (const auto &[given, integrals] : sources) {
     const unsigned int number = add_time_vector(integrals, 1);
     if (!given.positions)
@@ -50,8 +69,6 @@ RightHandSide::RightHandSide(const KroneckerOperator &matrix, const TimeForms &f
   }
   if (!entries.empty())
     sparse_vectors = compress(entries, layout.n_owned());
-  if (data.load)
-    integrate_load(forms, data.load, n_points + extra_quadrature_points);
 }
 
 unsigned int RightHandSide::add_time_vector(std::vector<double> entries, double factor) {

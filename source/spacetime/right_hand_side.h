@@ -16,9 +16,18 @@ namespace splinewave::internal {
  */
 class RightHandSide {
 public:
+  /// A separable load, with its integrals in time.
+  struct Source {
+    const SystemData::SeparableLoad &given;
+    std::vector<double> integrals;
+  };
+
   /// `matrix`, `data` and what `start` refers to must outlive the calls on this object.
   RightHandSide(const KroneckerOperator &matrix, const TimeForms &forms, const SystemData &data,
                 const SlabStart &start, unsigned int extra_quadrature_points);
+  /// Of separable loads alone, whose integrals are known.
+  RightHandSide(const KroneckerOperator &matrix, const SlabStart &start,
+                std::vector<Source> given_sources);
 
   /// Told of some rows as soon as they are final, while they are in the cache.
   using RowObserver = std::function<void(std::size_t first_row, std::size_t count, const double *)>;
@@ -30,12 +39,6 @@ public:
   void observe(double factor, const RowObserver &observer) const;
   /// Takes factor times all but the general load out of `dst`.
   void leave_general_load(MultiVector &dst, double factor) const;
-
-  /// A separable load, with its integrals in time.
-  struct Source {
-    const SystemData::SeparableLoad &given;
-    std::vector<double> integrals;
-  };
 
   const SlabStart start;
   /// Those with entries on this rank.

@@ -16,6 +16,11 @@ double weighted_sum(const std::vector<double> &weights, std::size_t first, const
   return sum;
 }
 
+std::size_t first_nonzero(const std::vector<double> &weights) {
+  return std::find_if(weights.begin(), weights.end(), [](double w) { return w != 0; }) -
+         weights.begin();
+}
+
 } // namespace
 
 SlabEnd end_of_slab(const KroneckerOperator &matrix, const SlabStart &start,
@@ -23,9 +28,10 @@ SlabEnd end_of_slab(const KroneckerOperator &matrix, const SlabStart &start,
   const TimeMatrices &time = matrix.in_time();
   SPLINEWAVE_ASSERT(change.columns() == time.size() && start.value.size() == change.rows());
   SlabEnd end = {start.value, start.velocity, {}};
-  const std::size_t first = time.formulation == Formulation::first_order ? 0 : time.size() - 2;
+  const std::size_t first_of_value = first_nonzero(time.value);
+  const std::size_t first = first_nonzero(time.velocity.of_change);
   for (std::size_t row = 0; row < change.rows(); ++row) {
-    end.value[row] += change(row, time.size() - 1);
+    end.value[row] += weighted_sum(time.value, first_of_value, change.row(row));
     end.velocity[row] = time.velocity.of_initial[0] * start.velocity[row] +
                         weighted_sum(time.velocity.of_change, first, change.row(row));
   }

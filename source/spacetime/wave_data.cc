@@ -42,8 +42,7 @@ void add_point_sources(SystemData &system, const Space<dim> &space, const WaveDa
   std::vector<dealii::Point<dim>> locations(data.point_sources.size());
   for (std::size_t i = 0; i < locations.size(); ++i)
     locations[i] = data.point_sources[i].location;
-  const PointWeights weights =
-      locate(space, locations, {"Point sources/Locations", "source", "nothing is sent from there"});
+  const PointWeights weights = locate(space, locations, source_role);
   const std::size_t first = system.separable_loads.size();
   for (const auto &source : data.point_sources)
     system.separable_loads.push_back({{}, source.signal, std::vector<unsigned int>()});

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace splinewave::internal {
 
@@ -33,13 +34,14 @@ void set_column(BandMatrix &matrix, unsigned int j, const std::vector<double> &e
 } // namespace
 
 TimeMatrices::TimeMatrices(const TimeForms &forms, Formulation formulation, double uniform_damping,
-                           const std::vector<Law> &laws)
-    : formulation(formulation), uniform_damping(uniform_damping),
+                           const std::vector<Law> &laws, Direction direction)
+    : formulation(formulation), direction(direction), uniform_damping(uniform_damping),
       of_stiffness(forms.value().without_first()), of_damping(forms.velocity().without_first()),
       of_mass(forms.acceleration().without_first().plus(uniform_damping, of_damping)),
       constant_load(
           without_first(forms.load([](double) { return 1.; }, forms.splines().degree() + 1))),
-      impulse(without_first(forms.initial_slopes())) {
+      impulse(without_first(forms.initial_slopes())), value(unit_vector(size(), size() - 1)),
+      gram(of_damping) {
   SPLINEWAVE_ASSERT(formulation != Formulation::automatic);
   const SplineSpace &splines = forms.splines();
   n_elements = splines.n_elements();
@@ -53,12 +55,14 @@ TimeMatrices::TimeMatrices(const TimeForms &forms, Formulation formulation, doub
   const std::vector<double> slopes = splines.evaluate(splines.n_elements() - 1, splines.end(), 1);
   velocity = {std::vector<double>(size(), 0.), {0}};
   std::copy(slopes.end() - 2, slopes.end(), velocity.of_change.end() - 2);
+  if (direction == Direction::backward)
+    transpose(forms);
   if (formulation == Formulation::first_order)
     use_first_order();
 
   for (const Law &law : laws)
     if (law.power < 0)
-      add_memory(law, solved(of_stiffness, constant_load));
+      add_memory(law);
     else if (!law.factor.poles.empty())
       add_poles(law.factor);
     else {
@@ -68,22 +72,41 @@ TimeMatrices::TimeMatrices(const TimeForms &forms, Formulation formulation, doub
     }
 }
 
+void TimeMatrices::transpose(const TimeForms &forms) {
+  if (formulation == Formulation::first_order) {
+    const std::vector<double> one = solved(of_damping, value);
+    value = of_damping * solved(of_stiffness, constant_load);
+    constant_load = of_stiffness.transposed() * one;
+  } else {
+    std::swap(impulse, velocity.of_change);
+    value.assign(size(), 0);
+  }
+  of_stiffness = of_stiffness.transposed();
+  of_mass = of_mass.transposed();
+  gram = forms.matrix(0, 0).without_first();
+  load_unit = step / coefficients_per_element;
+}
+
+double TimeMatrices::at_end(const std::vector<double> &change) const {
+  return std::inner_product(value.begin(), value.end(), change.begin(), 0.);
+}
+
 void TimeMatrices::use_first_order() {
   const unsigned int n = size();
   of_mass = BandMatrix(n, n - 1);
   for (unsigned int j = 0; j < n; ++j) {
     std::vector<double> slope = solved(of_stiffness, of_damping * unit_vector(n, j));
-    velocity.of_change[j] = slope.back();
+    velocity.of_change[j] = at_end(slope);
     slope[j] += uniform_damping;
     set_column(of_mass, j, of_damping * slope);
   }
-  const std::vector<double> constant = solved(of_stiffness, constant_load);
+  constant = solved(of_stiffness, constant_load);
   impulse = of_damping * constant;
-  velocity.of_initial = {1 - constant.back()};
+  velocity.of_initial = {1 - at_end(constant)};
 }
 
 /// Follows each coefficient of U, and then each initial value, through the chain of variables.
-void TimeMatrices::add_memory(const Law &law, const std::vector<double> &constant) {
+void TimeMatrices::add_memory(const Law &law) {
   SPLINEWAVE_ASSERT(formulation == Formulation::first_order && law.rate >= 0);
   const unsigned int n = size();
   const unsigned int count = law.n_memory_variables();
@@ -100,7 +123,7 @@ void TimeMatrices::add_memory(const Law &law, const std::vector<double> &constan
         x[i] -= law.rate * initial * constant[i];
       x = solved(relaxation, of_stiffness * x);
       (input < n ? term.memory[k].of_change : term.memory[k].of_initial)
-          .push_back(initial + x.back());
+          .push_back(initial + at_end(x));
       for (unsigned int i = 0; i < n; ++i)
         x[i] += initial * constant[i];
     }
@@ -128,10 +151,13 @@ void TimeMatrices::add_poles(const Rational &factor) {
       w[n * n + i] = pole.place * constant_load[i];
     }
     of_damping.solve_shifted(-pole.place, of_stiffness, w);
-    const auto real_part = [&](Complex weight, std::size_t first, std::size_t step) {
+    std::vector<Complex> at_ends(n + 1);
+    for (std::size_t j = 0; j <= n; ++j)
+      at_ends[j] = std::inner_product(value.begin(), value.end(), &w[j * n], Complex());
+    const auto real_part = [&](Complex weight, const Complex *numbers) {
       std::vector<double> entries(n);
       for (std::size_t i = 0; i < n; ++i)
-        entries[i] = (weight * w[first + i * step]).real();
+        entries[i] = (weight * numbers[i]).real();
       return entries;
     };
     for (std::size_t j = 0; j < n; ++j)
@@ -143,14 +169,14 @@ void TimeMatrices::add_poles(const Rational &factor) {
     for (unsigned int k = 0; k < pole.order(); ++k) {
       const Complex weight = pole.residue * units[k];
       std::vector<double> &load =
-          term.loads.emplace_back(of_stiffness * real_part(weight, n * n, 1));
+          term.loads.emplace_back(of_stiffness * real_part(weight, &w[n * n]));
       for (std::size_t i = 0; i < n; ++i)
         load[i] += weight.real() * constant_load[i];
       EndValue &end =
-          term.memory.emplace_back(EndValue{real_part(std::conj(units[k]), n - 1, n), none});
+          term.memory.emplace_back(EndValue{real_part(std::conj(units[k]), at_ends.data()), none});
       for (unsigned int l = 0; l < pole.order(); ++l)
         end.of_initial[first_variable + l] =
-            (std::conj(units[k]) * units[l] * (1. + w.back())).real();
+            (std::conj(units[k]) * units[l] * (1. + at_ends[n])).real();
     }
   }
   BandMatrix &matrix = of_terms.emplace_back(n, n - 1);
@@ -167,15 +193,6 @@ std::vector<Complex> TimeMatrices::change_of_exponential(Complex s) const {
   for (Complex &coefficient : change)
     coefficient *= s;
   return change;
-}
-
-TimeMatrices TimeMatrices::transposed() const {
-  TimeMatrices result = *this;
-  for (BandMatrix *matrix : {&result.of_mass, &result.of_stiffness, &result.of_damping})
-    *matrix = matrix->transposed();
-  for (BandMatrix &matrix : result.of_terms)
-    matrix = matrix.transposed();
-  return result;
 }
 
 /// At first order, the coefficients of x alternate with those of step S x.

@@ -5,6 +5,9 @@
 
 namespace splinewave::internal {
 
+/// Backward stands for the transposed system.
+enum class Direction { forward, backward };
+
 /**
  * What each law of the equation becomes on one slab, without the row and column of the initial
  * value. The unknown U is the change from the initial value u_0. A, D and B are those of TimeForms,
@@ -24,16 +27,23 @@ namespace splinewave::internal {
  *
  * That eliminates it, and only its value at the end of the slab is kept. The variable of a pole has
  * the rate -p and Y = S U.
+ *
+ * The transposed system is the same scheme in reversed time, since (B g(S))^T = B^T g(B^-T D). Its
+ * unknown stands for the sum of Lambda_i phi_i' w. With e for the last unit vector,
+ *
+ *     forward     B      o = B^-1 b    enters by D o    ends as e . U
+ *     backward    B^T    o = D^-1 e    enters by e      ends as (D B^-1 b) . Lambda
+ *
+ * So the state of a backward run is a value, a velocity and memory variables too, and any
+ * preconditioner serves it. At second order, the slopes at the two ends change places instead: the
+ * `velocity` of such a run is the multiplier at the end of a slab, and its value stays zero.
  */
 struct TimeMatrices {
   /// The law of the mass is s^2 + uniform_damping s. Laws with memory need the first order.
   TimeMatrices(const TimeForms &forms, Formulation formulation, double uniform_damping,
-               const std::vector<Law> &laws);
+               const std::vector<Law> &laws, Direction direction = Direction::forward);
 
   unsigned int size() const { return of_stiffness.size(); }
-  /// Of the matrices alone.
-  TimeMatrices transposed() const;
-
   /// Solves (a of_mass + b of_stiffness) x = y in place, as a banded system in both formulations.
   void solve(double a, double b, std::vector<double> &y) const;
 
@@ -55,6 +65,7 @@ struct TimeMatrices {
   };
 
   Formulation formulation;
+  Direction direction;
   double uniform_damping;
   BandMatrix of_stiffness;
   /// D.
@@ -67,8 +78,16 @@ struct TimeMatrices {
   std::vector<double> constant_load;
   /// What multiplies M v_0 on their right-hand side: phi'(start), or D o.
   std::vector<double> impulse;
+  /// o, at first order.
+  std::vector<double> constant;
+  /// The weights of U in the change of the value over the slab.
+  std::vector<double> value;
   /// Its one initial value is v_0.
   EndValue velocity;
+  /// The products of the test functions, whose inverse gives the norm of a load in L^2.
+  BandMatrix gram;
+  /// About what a force of 1 adds to an equation.
+  double load_unit = 1;
   unsigned int n_elements;
   /// The degree less the regularity.
   unsigned int coefficients_per_element;
@@ -77,8 +96,10 @@ struct TimeMatrices {
   double shortest_step;
 
 private:
+  void transpose(const TimeForms &forms);
   void use_first_order();
-  void add_memory(const Law &law, const std::vector<double> &constant);
+  void add_memory(const Law &law);
+  double at_end(const std::vector<double> &change) const;
   void add_poles(const Rational &factor);
 };
 

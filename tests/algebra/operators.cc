@@ -25,7 +25,7 @@ LocalVector times(const Matrix &matrix, LocalVector x) {
 void check_kronecker(const SpatialMatrices &matrices, const std::array<Matrix, 3> &assembled,
                      const SplineSpace &time, double tolerance) {
   const TimeForms forms(time, Weight::exponential);
-  const KroneckerOperator matrix(matrices, forms, Formulation::second_order);
+  KroneckerOperator matrix(matrices, forms, Formulation::second_order);
   const BandMatrix in_time[] = {forms.acceleration().without_first(),
                                 forms.velocity().without_first(), forms.value().without_first()};
   std::mt19937 generator(time.size());
@@ -48,7 +48,9 @@ void check_kronecker(const SpatialMatrices &matrices, const std::array<Matrix, 3
   matrices.layout.zero_fixed(expected);
   matrices.layout.zero_fixed(transposed);
   MultiVector found = matrix.vector();
-  matrix.Tvmult(found, x);
+  matrix.transpose();
+  matrix.vmult(found, x);
+  matrix.transpose();
   BOOST_TEST(relative_difference({found.row(), found.row() + found.size()},
                                  {transposed.row(), transposed.row() + found.size()}) < tolerance);
   for (const unsigned int lanes : {2, 4, 8}) {

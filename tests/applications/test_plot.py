@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from splinewave_plot import fields, signals, slopes, tables
+from splinewave_plot import fields, gradients, signals, slopes, tables
 
 PROGRAM = Path(os.environ["SPLINEWAVE_PROGRAMS"]) / "splinewave-plot"
 SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
@@ -127,6 +127,27 @@ class PlotTest(unittest.TestCase):
         axes = dict(signals.trace_figures(path))["gather"].axes[0]
         self.assertEqual((axes.get_xlabel(), axes.get_xlim()), ("receiver y", (-5, 85)))
         self.assertEqual(axes.collections[0].get_array().ravel().tolist(), list(range(18)))
+
+    def test_each_shot_has_its_gather(self):
+        self.write("summary.json", json.dumps({"receivers": [[0], [1], [4], [5]],
+                                               "shots": [[2], [6]]}))
+        path = self.write("receivers.csv", "t,a,b,c,d\n0,1,2,3,4\n1,5,6,7,8")
+        figures = dict(signals.trace_figures(path))
+        self.assertEqual([name for name in figures if "gather" in name], ["gather-1", "gather-2"])
+        axes = figures["gather-2"].axes[0]
+        self.assertEqual((axes.get_title(), axes.get_xlim()), ("Shot 2 at (6)", (3.5, 5.5)))
+        self.assertEqual(axes.collections[0].get_array().ravel().tolist(), [3, 4, 7, 8])
+
+    def test_a_gradient_lies_on_its_grid(self):
+        path = self.folder / "gradient.npy"
+        np.save(path, np.arange(6.).reshape(2, 3))
+        with self.assertRaisesRegex(tables.InputError, "does not describe its grid"):
+            list(gradients.gradient_figures(path))
+        self.write("summary.json", json.dumps({"gradients": {"gradient.npy": {
+            "axes": [1, 0], "origin": [10, 0], "spacing": [2, 1]}}}))
+        axes = dict(gradients.gradient_figures(path))["gradient"].axes[0]
+        self.assertEqual((axes.get_xlim(), axes.get_ylim()), ((9, 15), (-0.5, 1.5)))
+        self.assertEqual(axes.collections[0].get_array().ravel().tolist(), list(range(6)))
 
     def test_a_decaying_tone_has_its_frequency_and_its_reverberation_time(self):
         times = np.linspace(0, 1, 4001)

@@ -1,5 +1,5 @@
-# Each example driver compares its result with a closed form, and fails if they differ.
-foreach(example example-adaptive-mesh example-elastic-waves example-to-accuracy)
+# Each example driver compares its result with a known answer, and fails if they differ.
+foreach(example example-adaptive-mesh example-elastic-waves example-inversion example-to-accuracy)
   foreach(ranks 1 2)
     set(folder ${CMAKE_CURRENT_BINARY_DIR}/np${ranks})
     file(MAKE_DIRECTORY ${folder})

@@ -1,5 +1,4 @@
 #include "solvers/input_checks.h"
-#include "solvers/prepared_solver.h"
 #include "solvers/projection/projection.h"
 #include "solvers/projection/unresolved_share.h"
 #include "solvers/slab_iteration.h"
@@ -99,35 +98,12 @@ BOOST_AUTO_TEST_CASE(every_variant_of_projection_is_a_solver_at_any_basis_size) 
       SolverReport report;
       SlabSystem system(matrices, plan, settings);
       system.prepare(forms);
-      solve_slab(system, time, load, change, false, report);
+      solve_slab(system, time, {{load, change, false, report}});
       LocalVector found = change.column(time.size() - 2);
       std::transform(found.begin(), found.end(), start.value.begin(), found.begin(), std::plus());
       BOOST_TEST(relative_difference(found, reference.state().value) < 1e-7);
       BOOST_TEST(report.iterations <= (restarts ? 20U : 2U));
     }
-}
-
-BOOST_AUTO_TEST_CASE(runs_that_take_turns_on_one_preparation_equal_separate_runs) {
-  const SampleMesh<2> mesh(MeshKind::hanging, 4, 2);
-  const auto space = mesh.space({1., 1., 0., Equation::displacement, MassMatrix::lumped});
-  const SplineSpace time = SplineSpace::uniform(1, 7, 3);
-  for (const Preconditioner preconditioner : known_preconditioners()) {
-    SolverSettings settings = {preconditioner, 2};
-    settings.tolerance = 1e-11;
-    const SpatialOperator matrices = space.spatial_operator();
-    SystemData data[2];
-    for (const int run : {0, 1})
-      data[run] = internal::checked_input(matrices.implementation().layout, time,
-                                          discretize(space, seeded_data(run + 1)), settings);
-    internal::PreparedSolver prepared(matrices, time, settings, data[0]);
-    SolverState states[] = {prepared.start(data[0]), prepared.start(data[1])};
-    for (unsigned int turn = 0; turn < 2 * prepared.plan().slabs; ++turn)
-      prepared.advance(data[turn % 2], states[turn % 2]);
-    for (const int run : {0, 1})
-      BOOST_TEST(relative_difference(states[run].value,
-                                     final_value(space, time, seeded_data(run + 1), settings)) <
-                 1e-9);
-  }
 }
 
 BOOST_AUTO_TEST_CASE(multigrid_iterations_stay_level) {

@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from .fields import Movie
+from .gradients import QUANTITIES, gradient_figures
 from .signals import energy_figures, trace_figures
 from .slopes import convergence_figures, order_figures, paper_figures
 from .tables import InputError, read_description
@@ -14,6 +15,7 @@ TABLES = {
     "convergence.csv": convergence_figures,
     "receivers.csv": trace_figures,
     "energy.csv": energy_figures,
+    **dict.fromkeys(QUANTITIES, gradient_figures),
 }
 COLLECTION = "solution.pvd"
 

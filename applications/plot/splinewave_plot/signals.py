@@ -9,6 +9,7 @@ from .acoustics import response_figures
 from .tables import Floats, InputError, Table, read_description
 
 MOST_TRACES = 8
+MOST_GATHERS = 100
 
 
 def spread(count: int, most: int) -> list[int]:
@@ -42,17 +43,42 @@ def gather_axis(positions: Floats | None, count: int) -> tuple[Floats, str]:
     return np.arange(1.0, count + 1), "receiver"
 
 
-def gather_figure(times: Floats, traces: Floats, positions: Floats | None) -> Figure:
+def gather_figure(times: Floats, traces: Floats, positions: Floats | None,
+                  title: str = "Shot gather") -> Figure:
     figure = Figure(figsize=(7, 6), layout="constrained")
     axes = figure.add_subplot()
     places, name = gather_axis(positions, len(traces))
     limit = clipped_amplitude(traces, 99)
     image = axes.pcolormesh(places, times, traces.T, shading="nearest", cmap="gray_r",
                             vmin=-limit, vmax=limit, rasterized=True)
-    axes.set(title="Shot gather", xlabel=name, ylabel="t")
+    axes.set(title=title, xlabel=name, ylabel="t")
     axes.invert_yaxis()
     figure.colorbar(image, ax=axes, extend="both", label="value")
     return figure
+
+
+def point_text(point: Floats) -> str:
+    return f"({', '.join(f'{x:g}' for x in point)})"
+
+
+def shot_locations(folder: Path, traces: int) -> Floats | None:
+    """Those of a survey with several shots, each of which has as many traces."""
+    try:
+        locations = np.array(read_description(folder / "summary.json").get("shots"), float)
+    except (TypeError, ValueError):
+        return None
+    fits = locations.ndim == 2 and len(locations) > 1 and traces % len(locations) == 0
+    return locations if fits else None
+
+
+def shot_figures(times: Floats, traces: Floats, positions: Floats | None,
+                 locations: Floats) -> Iterator[tuple[str, Figure]]:
+    width = len(traces) // len(locations)
+    for shot in spread(len(locations), MOST_GATHERS):
+        own = slice(shot * width, (shot + 1) * width)
+        yield (f"gather-{shot + 1:0{len(str(len(locations)))}}",
+               gather_figure(times, traces[own], None if positions is None else positions[own],
+                             f"Shot {shot + 1} at {point_text(locations[shot])}"))
 
 
 def trace_figures(path: Path) -> Iterator[tuple[str, Figure]]:
@@ -70,7 +96,7 @@ def trace_figures(path: Path) -> Iterator[tuple[str, Figure]]:
     for axes, index in zip(column, shown):
         label = names[index]
         if positions is not None:
-            label += f" at ({', '.join(f'{x:g}' for x in positions[index])})"
+            label += f" at {point_text(positions[index])}"
         axes.plot(times, traces[index], linewidth=1, marker="o" if len(times) == 1 else None)
         axes.set_title(label, loc="right", fontsize="small", pad=2)
         axes.grid(alpha=0.3)
@@ -79,7 +105,10 @@ def trace_figures(path: Path) -> Iterator[tuple[str, Figure]]:
                     else f"Traces of {len(shown)} of the {len(names)} receivers")
     yield "traces", figure
     yield from response_figures(times, {names[index]: traces[index] for index in shown})
-    if len(names) >= MOST_TRACES and len(times) > 1:
+    locations = shot_locations(path.parent, len(names))
+    if locations is not None and len(times) > 1:
+        yield from shot_figures(times, traces, positions, locations)
+    elif len(names) >= MOST_TRACES and len(times) > 1:
         yield "gather", gather_figure(times, traces, positions)
 
 

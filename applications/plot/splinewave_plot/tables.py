@@ -32,6 +32,7 @@ class Table:
         if len(lines) < 2:
             raise InputError(path, "it has no rows")
         self.names = [name.strip() for name in lines[0][1]]
+        self.columns = {name: column for column, name in reversed(list(enumerate(self.names)))}
         self.rows = lines[1:]
         for name in required:
             if name not in self.names:
@@ -42,7 +43,7 @@ class Table:
                                  f"{len(row)} values stand under {len(self.names)} names")
 
     def texts(self, name: str) -> list[str]:
-        column = self.names.index(name)
+        column = self.columns[name]
         return [row[column].strip() for _, row in self.rows]
 
     def numbers(self, name: str, gaps: bool = False) -> Floats:

@@ -8,6 +8,10 @@
 
 namespace splinewave {
 
+namespace internal {
+struct Run;
+}
+
 enum class Preconditioner {
   automatic,  ///< the one with the least estimated time that fits into memory
   schur,      ///< sparse factorisations: any data, small and medium meshes
@@ -52,6 +56,13 @@ struct SolverSettings {
   /// If positive, a slab joins up to 32 of the given time elements into one, as long as all such
   /// slabs add no more than about this relative error. It needs the maximal regularity.
   double time_tolerance = 0;
+  /// How many runs are to share this solver through Solver::another_run(), which the plan weighs.
+  unsigned int runs = 1;
+  /// Whether a run keeps what a Gradient needs to go back through it.
+  bool keeps_history = false;
+  /// For that, on all ranks together. Slabs that do not fit are solved again. 0 stands for a third
+  /// of the plan's memory, and at least 64 MB.
+  double history_mb = 0;
 };
 
 /// What a Solver is going to do.
@@ -136,9 +147,23 @@ public:
   /// Goes on from the state of an earlier run with the same elements per slab.
   void resume(SolverState state);
 
+  /// A run of other data from the start, such as the next shot of a survey. It shares the plan, the
+  /// operator and the factors, and the two may take turns. Collective.
+  Solver another_run(SystemData data) const;
+  /// How many runs are worth advancing together, as far as the memory allows.
+  unsigned int runs_at_a_time() const;
+  /// advance() for runs that share a solver. Factorisations take all their right-hand sides at
+  /// once.
+  static std::vector<Slab> advance_together(std::vector<Solver> &runs);
+
+  /// @cond internal
+  internal::Run &implementation() const { return *run; }
+  /// @endcond
+
 private:
-  class Implementation;
-  std::unique_ptr<Implementation> implementation;
+  explicit Solver(std::unique_ptr<internal::Run> run);
+
+  std::unique_ptr<internal::Run> run;
 };
 
 } // namespace splinewave

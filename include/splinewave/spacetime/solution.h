@@ -63,6 +63,11 @@ public:
                                           const std::vector<double> &times,
                                           unsigned int derivative = 0) const;
 
+  /// @cond internal
+  const Discretization<dim> &space() const { return discretization; }
+  const internal::PointWeights &implementation() const { return *weights; }
+  /// @endcond
+
 private:
   Discretization<dim> discretization;
   std::shared_ptr<const internal::PointWeights> weights;

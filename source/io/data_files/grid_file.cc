@@ -2,6 +2,7 @@
 
 #include "io/data_files/grid_tiles.h"
 #include "io/data_files/npy_header.h"
+#include "io/data_files/segy_file.h"
 #include "io/text/input_limits.h"
 #include "io/text/text_tools.h"
 
@@ -145,6 +146,7 @@ bool is_x_last(const GridDescription &grid, const GridValues &values,
 GridValues read_npy(const GridDescription &grid, const InputFile &file, const NpyHeader &header,
                     const std::function<bool(const GridShape &)> &covers_mesh) {
   GridValues values{file, header.shape, header.type, {}, header.size};
+  values.fortran_order = header.fortran_order;
   check_size(grid, values);
   values.strides =
       strides_of(header.shape, header.fortran_order ? FastestAxis::first : FastestAxis::last);
@@ -164,6 +166,15 @@ std::uint64_t GridValues::size() const {
 
 unsigned int GridValues::fastest_axis() const {
   return std::find(strides.begin(), strides.end(), 1) - strides.begin();
+}
+
+std::vector<unsigned int> GridValues::axes_of_array() const {
+  std::vector<unsigned int> axes(shape.size());
+  std::iota(axes.begin(), axes.end(), 0);
+  std::sort(axes.begin(), axes.end(), [&](unsigned int a, unsigned int b) {
+    return fortran_order ? strides[a] < strides[b] : strides[a] > strides[b];
+  });
+  return axes;
 }
 
 void GridValues::read(std::uint64_t first, std::uint64_t count, char *to) const {
@@ -225,7 +236,7 @@ GridValues read_grid_file(const GridDescription &grid,
   GridValues values{file, grid.shape, value_type(grid.raw_type)};
   const bool is_npy = starts_like_npy(start) || suffix == ".npy" || suffix == ".npz";
   const bool is_segy =
-      (suffix == ".sgy" || suffix == ".segy" || suffix == ".seg") &&
+      is_named_like_segy(grid.file) &&
       (grid.shape.empty() || count_values(grid, grid.shape) * values.type.size != file.size());
   if (!is_npy && !is_segy) {
     check_size(grid, values);

@@ -47,9 +47,12 @@ struct GridValues {
   std::uint64_t start = 0;
   std::uint64_t line_gap = 0;
   std::vector<std::string> notices = {};
+  bool fortran_order = false;
 
   std::uint64_t size() const;
   unsigned int fastest_axis() const;
+  /// The axis that each index runs along, if NumPy holds the values as the file does.
+  std::vector<unsigned int> axes_of_array() const;
   /// The bytes of `count` values that follow each other in the file.
   void read(std::uint64_t first, std::uint64_t count, char *to) const;
   /// Up to 100,000 values, in runs that are spread over all.

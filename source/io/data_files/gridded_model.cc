@@ -236,33 +236,43 @@ void GriddedModel::check_covers_mesh() {
 
 /// The mean of the corners that are no gaps, by their weights. A point on a gap, or in a cell of
 /// gaps, takes the mean of the values one step further, by their inverse squared distances.
-double GriddedModel::interpolated_around_gaps(const Index &cell, const Position &fraction) const {
+auto GriddedModel::weights_around_gaps(const Index &cell, const Position &fraction) const
+    -> std::vector<std::pair<Index, double>> {
   for (const int reach : {0, 1}) {
-    double sum = 0, weights = 0, least = HUGE_VAL, most = 0;
-    for_each_between({cell[0] - reach, cell[1] - reach, cell[2] - reach},
-                     {cell[0] + 1 + reach, cell[1] + 1 + reach, cell[2] + 1 + reach},
-                     [&](const Index &index) {
-                       const double value = (*tiles)[index];
-                       double product = 1, square = 0;
-                       for (unsigned int d = 0; d < grid.dimension; ++d) {
-                         const double distance = std::abs(index[d] - cell[d] - fraction[d]);
-                         product *= 1 - distance;
-                         square += distance * distance;
-                       }
-                       if (!is_gap(value)) {
-                         least = std::min(least, value);
-                         most = std::max(most, value);
-                         weights += reach == 0 ? product : 1 / square;
-                         sum += (reach == 0 ? product : 1 / square) * value;
-                       }
-                     });
-    if (weights > 1e-9)
-      return std::clamp(sum / weights, least, most);
+    std::vector<std::pair<Index, double>> weights;
+    double sum = 0;
+    for_each_between(
+        {cell[0] - reach, cell[1] - reach, cell[2] - reach},
+        {cell[0] + 1 + reach, cell[1] + 1 + reach, cell[2] + 1 + reach}, [&](const Index &index) {
+          double product = 1, square = 0;
+          for (unsigned int d = 0; d < grid.dimension; ++d) {
+            const double distance = std::abs(index[d] - cell[d] - fraction[d]);
+            product *= 1 - distance;
+            square += distance * distance;
+          }
+          if (!is_gap((*tiles)[index]))
+            sum += weights.emplace_back(index, reach == 0 ? product : 1 / square).second;
+        });
+    for (auto &[index, weight] : weights)
+      weight /= sum;
+    if (sum > 1e-9)
+      return weights;
   }
   refuse_gap(cell, ", nor are those around it, and the mesh reaches there");
 }
 
-double GriddedModel::operator()(const Position &point) const {
+double GriddedModel::interpolated_around_gaps(const Index &cell, const Position &fraction) const {
+  double sum = 0, least = HUGE_VAL, most = 0;
+  for (const auto &[index, weight] : weights_around_gaps(cell, fraction)) {
+    const double value = (*tiles)[index];
+    least = std::min(least, value);
+    most = std::max(most, value);
+    sum += weight * value;
+  }
+  return std::clamp(sum, least, most);
+}
+
+inline auto GriddedModel::cell_of(const Position &point) const -> std::pair<Index, Position> {
   Index cell = {};
   Position fraction = {};
   for (unsigned int d = 0; d < grid.dimension; ++d) {
@@ -275,6 +285,36 @@ double GriddedModel::operator()(const Position &point) const {
     cell[d] = std::min(static_cast<std::int64_t>(nearest), steps - 1);
     fraction[d] = nearest - cell[d];
   }
+  return {cell, fraction};
+}
+
+void GriddedModel::weights_at(const Position &point,
+                              std::vector<std::pair<std::uint64_t, double>> &weights) const {
+  const auto [cell, fraction] = cell_of(point);
+  const auto &strides = values().strides;
+  const auto number_of = [&](const Index &at) {
+    return at[0] * strides[0] + at[1] * strides[1] + at[2] * strides[2];
+  };
+  std::array<double, 8> corners = {};
+  tiles->corners(cell, corners.data());
+  weights.clear();
+  if (std::any_of(corners.begin(), corners.begin() + (1U << grid.dimension),
+                  [&](double v) { return is_gap(v); })) {
+    for (const auto &[index, weight] : weights_around_gaps(cell, fraction))
+      weights.emplace_back(number_of(index), grid.scale * weight);
+    return;
+  }
+  weights.emplace_back(number_of(cell), grid.scale);
+  for (unsigned int d = 0; d < grid.dimension; ++d)
+    for (std::size_t k = 0; k < 1U << d; ++k) {
+      const auto [number, weight] = weights[k];
+      weights[k].second *= 1 - fraction[d];
+      weights.emplace_back(number + strides[d], weight * fraction[d]);
+    }
+}
+
+double GriddedModel::operator()(const Position &point) const {
+  const auto [cell, fraction] = cell_of(point);
   std::array<double, 8> corners;
   tiles->corners(cell, corners.data());
   double least = HUGE_VAL, most = 0;

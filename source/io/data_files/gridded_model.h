@@ -27,6 +27,12 @@ public:
   /// more than round-off.
   double operator()(const Position &point) const;
 
+  /// The derivatives of that by the values as the file stores them, each with its number there.
+  void weights_at(const Position &point,
+                  std::vector<std::pair<std::uint64_t, double>> &weights) const;
+  const GridDescription &description() const { return grid; }
+  const GridValues &values() const { return tiles->values; }
+
   /// Refuses a gap in the mesh, unless it is next to a gap outside: the mesh then cuts through the
   /// steps of the grid's surface. Returns all that the user should be told of this grid. Each rank
   /// looks around its own `cells`. Collective.
@@ -46,6 +52,9 @@ private:
   void for_each_between(Index first, Index last, const Visit &visit) const;
   std::pair<Index, Index> indices_in(const Box &box) const;
   std::vector<Index> tiles_around(const std::vector<Box> &cells) const;
+  std::pair<Index, Position> cell_of(const Position &point) const;
+  std::vector<std::pair<Index, double>> weights_around_gaps(const Index &cell,
+                                                            const Position &fraction) const;
   double interpolated_around_gaps(const Index &cell, const Position &fraction) const;
   std::vector<Index> gaps_beside(const Index &index) const;
   std::size_t check_gaps(const std::vector<Index> &gaps, const MeshTest &owners_of) const;

@@ -25,6 +25,16 @@ std::map<std::string_view, std::string_view> parse_dictionary(std::string_view t
 
 } // namespace
 
+std::string npy_start(const std::vector<std::uint64_t> &shape, bool fortran_order) {
+  std::string header = std::string("{'descr': '<f8', 'fortran_order': ") +
+                       (fortran_order ? "True" : "False") + ", 'shape': (";
+  for (std::size_t i = 0; i < shape.size(); ++i)
+    header += (i > 0 ? ", " : "") + std::to_string(shape[i]);
+  header += shape.size() == 1 ? ",), }" : "), }";
+  header.resize(117, ' '); // With the ten bytes before it and its line end, the header has 128.
+  return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + "\n";
+}
+
 bool starts_like_npy(std::string_view bytes) {
   return bytes.substr(0, 6) == "\x93NUMPY";
 }

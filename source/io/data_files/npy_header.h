@@ -20,6 +20,9 @@ struct NpyHeader {
   std::vector<std::uint64_t> shape;
 };
 
+/// The start of a file of doubles. It always has the same length.
+std::string npy_start(const std::vector<std::uint64_t> &shape, bool fortran_order = false);
+
 bool starts_like_npy(std::string_view bytes);
 
 /// Reads the start of a .npy file of version 1 to 3. An error's entry is `name`.

@@ -1,66 +1,20 @@
-// SEG-Y revision 1, in either byte order, through segyio.
+// A gridded model in a SEG-Y file.
 #include "base/collective.h"
 #include "io/data_files/grid_file.h"
-
-#include <splinewave/error.h>
-
-#include <segyio/segy.h>
+#include "io/data_files/segy_file.h"
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <memory>
 #include <utility>
 
 namespace splinewave::internal {
 namespace {
 
-/// A sign, a power of 16 in excess of 64, and a fraction of 24 bits.
-template <bool little_endian>
-double decode_ibm(const char *bytes) {
-  std::uint32_t word = 0;
-  for (unsigned int i = 0; i < 4; ++i)
-    word = word << 8U | static_cast<unsigned char>(bytes[little_endian ? 3 - i : i]);
-  const double size =
-      std::ldexp(word & 0xffffffU, 4 * (static_cast<int>(word >> 24U & 127U) - 64) - 24);
-  return word >> 31U != 0 ? -size : size;
-}
-
-class SegyReader {
+class SegyReader : private SegyFile {
 public:
   SegyReader(const GridDescription &grid, MPI_Comm communicator)
-      : grid(grid), communicator(communicator),
-        file(segy_open(grid.file.c_str(), "rb"), segy_close), values{InputFile(grid.file), {}, {}} {
-    std::array<char, SEGY_BINARY_HEADER_SIZE> header = {};
-    if (!file || segy_binheader(file.get(), header.data()) != SEGY_OK)
-      refuse("it is too short for the headers of a SEG-Y file");
-    format = segy_format(header.data());
-    const bool little_endian = format % 256 == 0;
-    format /= little_endian ? 256 : 1;
-    const std::map<int, std::string> types = {{SEGY_IBM_FLOAT_4_BYTE, "f4"},
-                                              {SEGY_IEEE_FLOAT_4_BYTE, "f4"},
-                                              {SEGY_SIGNED_INTEGER_4_BYTE, "i4"},
-                                              {SEGY_SIGNED_SHORT_2_BYTE, "i2"},
-                                              {SEGY_SIGNED_CHAR_1_BYTE, "i1"}};
-    if (types.count(format) == 0)
-      refuse(message("its SEG-Y sample format is ", format,
-                     ", and not 1 (IBM), 5 (IEEE), or 2, 3 or 8 (integers)"));
-    values.type = plain_type = value_type((little_endian ? "<" : ">") + types.at(format));
-    if (format == SEGY_IBM_FLOAT_4_BYTE)
-      values.type.decode = little_endian ? decode_ibm<true> : decode_ibm<false>;
-    segy_set_format(file.get(), format | (little_endian ? SEGY_LSB : SEGY_MSB));
-    segy_binheader(file.get(), header.data());
-    first_trace = segy_trace0(header.data());
-    if (first_trace < SEGY_TEXT_HEADER_SIZE + SEGY_BINARY_HEADER_SIZE)
-      refuse("a varying number of extended text headers is not supported");
-    samples = static_cast<std::uint16_t>(segy_samples(header.data()));
-    if (samples == 0)
-      samples = static_cast<std::uint16_t>(field(0, SEGY_TR_SAMPLE_COUNT));
-    trace_bytes = samples * static_cast<int>(values.type.size);
-    if (samples == 0 || segy_traces(file.get(), &traces, first_trace, trace_bytes) != SEGY_OK)
-      refuse(message("its size is not that of whole traces of ", samples,
-                     " samples: it is truncated, or its traces differ in length"));
-  }
+      : SegyFile(grid.file), grid(grid),
+        communicator(communicator), values{InputFile(grid.file), {}, type} {}
 
   GridValues read() {
     arrange();
@@ -77,21 +31,8 @@ public:
   }
 
 private:
-  [[noreturn]] void refuse(const std::string &cause) const {
-    throw InputError(grid.file.string(), cause);
-  }
-
-  std::int64_t field(int trace, int name) const {
-    std::array<char, SEGY_TRACE_HEADER_SIZE> header = {};
-    std::int32_t value = 0;
-    if (segy_traceheader(file.get(), trace, header.data(), first_trace, trace_bytes) != SEGY_OK)
-      refuse("it holds no traces");
-    segy_get_field(header.data(), name, &value);
-    return value;
-  }
-
-  double median_as(const ValueType &type) {
-    const ValueType own = std::exchange(values.type, type);
+  double median_as(const ValueType &other) {
+    const ValueType own = std::exchange(values.type, other);
     std::vector<double> sample = values.sample();
     values.type = own;
     std::replace_if(
@@ -179,15 +120,7 @@ private:
 
   const GridDescription &grid;
   MPI_Comm communicator;
-  std::unique_ptr<segy_file, int (*)(segy_file *)> file;
-  int format = 0;
-  long first_trace = 0;
-  int samples = 0;
-  int trace_bytes = 0;
-  int traces = 0;
   GridValues values;
-  /// With IBM floats taken for IEEE ones.
-  ValueType plain_type;
 };
 
 } // namespace

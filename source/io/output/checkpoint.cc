@@ -22,6 +22,7 @@ namespace internal {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Attempt, number, aim, last_aim, last_estimate, last_cost,
                                    short_of_memory)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SurveyProgress, shots_done, misfit, estimated_error, report)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FileRecord, name, length, checksum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, fingerprint, finished, elements_per_slab,
                                    elements, elements_done, report, seconds, files, snapshots,
@@ -229,6 +230,7 @@ void write_checkpoint(MPI_Comm communicator, const fs::path &path, const Checkpo
   fields["attempt"] = header.attempt;
   fields["adaptation"] = header.adaptation;
   fields["mesh_in_parts"] = header.mesh_in_parts;
+  fields["survey"] = header.survey;
   const std::string text = fields.dump();
   const std::size_t memory_values = memory_offsets(unknowns).back();
   Preamble preamble;
@@ -269,6 +271,7 @@ CheckpointHeader read_checkpoint_header(MPI_Comm communicator, const fs::path &p
     header.attempt = fields.value("attempt", header.attempt);
     header.adaptation = fields.value("adaptation", header.adaptation);
     header.mesh_in_parts = fields.value("mesh_in_parts", false);
+    header.survey = fields.value("survey", header.survey);
     header.version = outline.preamble.version;
     return header;
   } catch (const nlohmann::json::exception &) {

@@ -32,6 +32,16 @@ struct Attempt {
   bool short_of_memory = false;
 };
 
+/// How far a survey has come. Once a shot is done, its checkpoints need no vectors.
+struct SurveyProgress {
+  unsigned int shots_done = 0;
+  double misfit = 0;
+  /// That of the first shot. It is negative if there is none.
+  double estimated_error = -1;
+  /// Of the shots after the first.
+  SolverReport report;
+};
+
 /// All of a checkpoint but the vectors.
 struct CheckpointHeader {
   /// From problem_fingerprint().
@@ -48,6 +58,7 @@ struct CheckpointHeader {
   SolverState::Adaptation adaptation;
   /// The keys of the unknowns depend on it.
   bool mesh_in_parts = false;
+  SurveyProgress survey;
   unsigned int elements_done = 0;
   SolverReport report;
   double seconds = 0;

@@ -17,6 +17,9 @@ struct OutputPaths {
   std::filesystem::path checkpoint() const { return folder / checkpoint_name; }
 
   static constexpr const char *checkpoint_name = "checkpoint.bin";
+  /// Staged files that start so serve a checkpoint, and are no results.
+  static constexpr const char *scratch_prefix = "scratch-";
+  static bool is_scratch(const std::string &name) { return name.rfind(scratch_prefix, 0) == 0; }
   static constexpr const char *lock_name = "splinewave.lock";
   static constexpr const char *summary_name = "summary.json";
 };

@@ -1,5 +1,6 @@
 #include "io/output/trace_files.h"
 
+#include "io/data_files/npy_header.h"
 #include "io/output/file.h"
 #include "io/text/numbers.h"
 
@@ -88,9 +89,10 @@ constexpr long first_trace = SEGY_TEXT_HEADER_SIZE + SEGY_BINARY_HEADER_SIZE;
 bool write_segy_headers(const Traces &traces, segy_file *file) {
   const std::int32_t samples = traces.samples, interval = std::lround(1e6 / traces.rate);
   const std::int32_t count = traces.receivers.size();
+  const std::int32_t of_shot = count / std::max<std::size_t>(traces.sources.size(), 1);
   std::array<char, SEGY_BINARY_HEADER_SIZE> binary = {};
   for (const auto &[field, value] : std::initializer_list<std::pair<int, std::int32_t>>{
-           {SEGY_BIN_TRACES, count < 1 << 15 ? count : 0},
+           {SEGY_BIN_TRACES, of_shot < 1 << 15 ? of_shot : 0},
            {SEGY_BIN_INTERVAL, interval},
            {SEGY_BIN_SAMPLES, samples},
            {SEGY_BIN_FORMAT, SEGY_IEEE_FLOAT_4_BYTE},
@@ -101,15 +103,18 @@ bool write_segy_headers(const Traces &traces, segy_file *file) {
   bool written = segy_write_textheader(file, 0, segy_text().c_str()) == SEGY_OK &&
                  segy_write_binheader(file, binary.data()) == SEGY_OK;
 
-  const Position source = on_map(traces.source.value_or(Position()), traces.dimension);
-  double widest = std::max(std::abs(source[0]), std::abs(source[1])), highest = std::abs(source[2]);
-  for (const Position &receiver : traces.receivers) {
-    const Position point = on_map(receiver, traces.dimension);
-    widest = std::max({widest, std::abs(point[0]), std::abs(point[1])});
-    highest = std::max(highest, std::abs(point[2]));
-  }
+  double widest = 0, highest = 0;
+  for (const std::vector<Position> *points : {&traces.sources, &traces.receivers})
+    for (const Position &given : *points) {
+      const Position point = on_map(given, traces.dimension);
+      widest = std::max({widest, std::abs(point[0]), std::abs(point[1])});
+      highest = std::max(highest, std::abs(point[2]));
+    }
   const SegyUnit across(widest), up(highest);
   for (std::int32_t trace = 0; trace < count && written; ++trace) {
+    const bool has_source = !traces.sources.empty();
+    const Position source =
+        has_source ? on_map(traces.sources[trace / of_shot], traces.dimension) : Position();
     const Position group = on_map(traces.receivers[trace], traces.dimension);
     const double offset = traces.dimension < 3
                               ? group[0] - source[0]
@@ -118,10 +123,10 @@ bool write_segy_headers(const Traces &traces, segy_file *file) {
     for (const auto &[field, value] : std::initializer_list<std::pair<int, std::int32_t>>{
              {SEGY_TR_SEQ_LINE, trace + 1},
              {SEGY_TR_SEQ_FILE, trace + 1},
-             {SEGY_TR_FIELD_RECORD, 1},
-             {SEGY_TR_NUMBER_ORIG_FIELD, trace + 1},
+             {SEGY_TR_FIELD_RECORD, trace / of_shot + 1},
+             {SEGY_TR_NUMBER_ORIG_FIELD, trace % of_shot + 1},
              {SEGY_TR_TRACE_ID, 1},
-             {SEGY_TR_OFFSET, traces.source ? std::lround(std::clamp(offset, -2e9, 2e9)) : 0},
+             {SEGY_TR_OFFSET, has_source ? std::lround(std::clamp(offset, -2e9, 2e9)) : 0},
              {SEGY_TR_RECV_GROUP_ELEV, up(group[2])},
              {SEGY_TR_SOURCE_SURF_ELEV, up(source[2])},
              {SEGY_TR_ELEV_SCALAR, up.scalar()},
@@ -154,11 +159,8 @@ std::vector<double> read_traces(const Traces &traces, std::uint64_t stride) {
 }
 
 void write_npy(const Traces &traces, const fs::path &path) {
-  std::string header = message("{'descr': '<f8', 'fortran_order': False, 'shape': (",
-                               traces.samples, ", ", traces.receivers.size() + 1, "), }");
-  header.resize(117, ' '); // With the ten bytes before it and its line end, the header has 128.
   OutputFile file(path);
-  file.append(std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + "\n");
+  file.append(npy_start({traces.samples, traces.receivers.size() + 1}));
   for_rows(traces, [&](std::uint64_t, const std::vector<double> &values) {
     file.append({reinterpret_cast<const char *>(values.data()), values.size() * sizeof(double)});
   });

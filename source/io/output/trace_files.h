@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <optional>
 #include <vector>
 
 namespace splinewave::internal {
@@ -19,8 +18,8 @@ struct Traces {
   double rate;
   unsigned int dimension;
   std::vector<Position> receivers;
-  /// If there is exactly one point source.
-  std::optional<Position> source;
+  /// That of each shot, if they have exactly one.
+  std::vector<Position> sources;
 };
 
 /// The values of every `stride`-th row from the first on, without the times.

@@ -189,11 +189,12 @@ struct SolverSection : private Section {
           .free_to_change()
           .read(read_megabytes);
 
+  static double read_megabytes(Entry &entry);
+
 private:
   static Entry::Words<Preconditioner> preconditioner_words();
   static std::string preconditioner_help();
   static double read_tolerance(Entry &entry);
-  static double read_megabytes(Entry &entry);
 };
 
 } // namespace splinewave::internal

@@ -92,7 +92,35 @@ Parameters::Parameters(Reading &reading)
                      "needs Problem/Reference frequency, at which Wave speed holds");
   if (!has_quality_factor() && problem.reference_frequency > 0)
     notice("Problem/Reference frequency", "has no effect without a Quality factor");
+  if (output.receivers_move && !point_sources.separate)
+    throw InputError("Output/Receivers move", "needs Point sources/Shots = separate");
+  if (point_sources.n_shots() > 1 && output.receivers.empty())
+    throw InputError("Point sources/Shots",
+                     "separate shots need Output/Receivers, since only their traces are kept");
+  if (n_traces() > limits::traces)
+    throw InputError(
+        "Point sources/Shots",
+        message(n_traces(), " traces of all shots are above the limit of ", limits::traces));
+  if (point_sources.n_shots() > 1 && output.snapshots > 0)
+    notice("Output/Snapshots", "they show the first shot only");
+  if (has_gradient() && !wave_speed_grid)
+    notice("Gradient/Observed", "there is no Wave speed grid, and so no gradient.npy");
   notices = reading.notices;
+}
+
+Position Parameters::receiver_of_trace(std::uint64_t trace) const {
+  const std::size_t shot = trace / output.receivers.size();
+  Position point = output.receivers[trace % output.receivers.size()];
+  for (unsigned int d = 0; d < dimension && output.receivers_move; ++d)
+    point[d] += point_sources.locations[shot][d] - point_sources.locations[0][d];
+  return point;
+}
+
+std::vector<Position> Parameters::receivers_of(std::size_t first_shot, std::size_t shots) const {
+  std::vector<Position> points(shots * output.receivers.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    points[i] = receiver_of_trace(first_shot * output.receivers.size() + i);
+  return points;
 }
 
 bool Parameters::fixes(const std::string &name) const {

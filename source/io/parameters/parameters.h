@@ -32,6 +32,11 @@ struct OutputSection : private Section {
             "The points at which `U` is recorded, with `;` between: `x, y`, `line(from; to; "
             "count)` or `grid(from; to; nx, ny)`.")
           .points(limits::receivers);
+  bool receivers_move = entry("Receivers move", "no",
+                              "With `yes`, the Receivers are those of the first of separate Shots, "
+                              "and move as the source does.")
+                            .needs("Receivers")
+                            .choice<bool>({{"no", false}, {"yes", true}});
   unsigned int receiver_samples = entry("Receiver samples", "auto",
                                         "The number of equally spaced times from 0 to Final time, "
                                         "both included. `auto` is Time/Elements * Time/Degree + 1, "
@@ -71,6 +76,24 @@ private:
   static TraceFormats read_formats(Entry &entry);
 };
 
+struct GradientSection : private Section {
+  explicit GradientSection(Reading &reading) : Section(reading, "Gradient") {}
+
+  std::filesystem::path observed =
+      entry("Observed", "",
+            "Traces laid out as `receivers.csv` or `receivers.npy`, or SEG-Y. They turn on the "
+            "[misfit and its gradient](surveys.md#gradients).")
+          .needs("Output/Receivers")
+          .input_file();
+  /// 0 stands for `auto`.
+  double memory_mb = entry("Memory", "auto",
+                           "What a shot may keep for the way back, written as Solver/Memory limit "
+                           "is. Slabs that do not fit are solved again.")
+                         .needs("Observed")
+                         .free_to_change()
+                         .read(SolverSection::read_megabytes);
+};
+
 /// The entries of a parameter file, checked as far as that is possible without the mesh.
 struct Parameters : private Section {
   explicit Parameters(Reading &reading);
@@ -99,7 +122,15 @@ struct Parameters : private Section {
   BoundarySection boundary{reading()};
   SolverSection solver{reading()};
   OutputSection output{reading()};
+  GradientSection gradient{reading()};
 
+  bool has_gradient() const { return !gradient.observed.empty(); }
+  /// Whether more follows the run of the first shot.
+  bool is_survey() const { return point_sources.n_shots() > 1 || has_gradient(); }
+  /// The columns of the traces, without that of the time.
+  std::uint64_t n_traces() const { return point_sources.n_shots() * output.receivers.size(); }
+  Position receiver_of_trace(std::uint64_t trace) const;
+  std::vector<Position> receivers_of(std::size_t first_shot, std::size_t shots = 1) const;
   bool has_quality_factor() const;
   /// Whether an entry has a value other than `auto`.
   bool fixes(const std::string &name) const;

@@ -128,6 +128,24 @@ struct PointSourcesSection : private Section {
                                           .needs("Locations")
                                           .input_file();
 
+  bool separate = entry("Shots", "together",
+                        "Whether the locations sound `together`, or each is a `separate` run of a "
+                        "[survey](surveys.md).")
+                      .needs("Locations")
+                      .choice<bool>({{"together", false}, {"separate", true}});
+  /// 0 stands for `auto`.
+  unsigned int groups = entry("Groups", "auto",
+                              "Into how many [groups](surveys.md#groups-of-ranks) the ranks split, "
+                              "which take different shots.")
+                            .needs("Locations")
+                            .free_to_change()
+                            .count(1, limits::point_sources, {{"auto", 0}});
+
+  std::size_t n_shots() const { return separate ? locations.size() : 1; }
+  /// The numbers of the locations that sound in a shot: the first, and one past the last.
+  std::pair<std::size_t, std::size_t> of_shot(std::size_t shot) const {
+    return {shot, separate ? shot + 1 : locations.size()};
+  }
   const TimeFunction &signal(std::size_t location) const {
     return signals[signals.size() == 1 ? 0 : location];
   }

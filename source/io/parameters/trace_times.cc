@@ -21,7 +21,7 @@ double next_round_rate(double least) {
         return factor * decade;
 }
 
-void check_formats(const OutputSection &output, const SampleTimes &times) {
+void check_formats(const OutputSection &output, std::uint64_t traces, const SampleTimes &times) {
   const auto require = [](bool condition, const auto &...cause) {
     if (!condition)
       throw InputError("Output/Trace formats", message(cause...));
@@ -35,10 +35,10 @@ void check_formats(const OutputSection &output, const SampleTimes &times) {
             " samples, not ", times.count, cure);
   }
   if (output.trace_formats.wav) {
-    const double bytes_of_frame = 4. * output.receivers.size();
-    require(output.receivers.size() <= limits::wav_channels, "WAV has at most ",
-            limits::wav_channels, " channels, and there are ", output.receivers.size(),
-            " Receivers");
+    const double bytes_of_frame = 4. * traces;
+    require(traces <= limits::wav_channels, "WAV has at most ", limits::wav_channels,
+            " channels, and there are ", traces,
+            traces > output.receivers.size() ? " traces of all Shots" : " Receivers");
     require(is_whole(times.rate(), 2e9 / bytes_of_frame),
             "WAV needs a whole number of samples a second, at most 2e9 bytes of them, not ",
             times.rate(), cure);
@@ -88,12 +88,14 @@ SampleTimes trace_times(const Parameters &parameters, unsigned int time_elements
                                limits::receiver_samples));
     times.count = static_cast<std::uint64_t>(count);
   }
-  if (times.count * output.receivers.size() > limits::trace_values)
-    throw InputError(output.sample_rate > 0 ? "Output/Sample rate" : "Output/Receiver samples",
-                     message(times.count, " samples at ", output.receivers.size(),
-                             " Receivers are above the limit of ", limits::trace_values,
-                             " values"));
-  check_formats(output, times);
+  const std::uint64_t traces = parameters.n_traces();
+  if (times.count * traces > limits::trace_values)
+    throw InputError(
+        output.sample_rate > 0 ? "Output/Sample rate" : "Output/Receiver samples",
+        message(times.count, " samples at ", traces,
+                traces > output.receivers.size() ? " traces of all Shots" : " Receivers",
+                " are above the limit of ", limits::trace_values, " values"));
+  check_formats(output, traces, times);
   return times;
 }
 

@@ -34,9 +34,11 @@ constexpr std::size_t breakpoints = 1'000'000;
 constexpr unsigned int iterations = 100'000;
 
 constexpr std::size_t receivers = 1'000'000;
+/// Receivers times separate shots.
+constexpr std::size_t traces = 10'000'000;
 constexpr std::size_t point_sources = 10'000;
 constexpr unsigned int receiver_samples = 100'000'000;
-/// Receivers times samples.
+/// Traces times samples.
 constexpr std::uint64_t trace_values = 10'000'000'000;
 /// Of samples, and of microseconds between them.
 constexpr unsigned int segy_count = 32'767;

@@ -5,6 +5,7 @@
 #include "io/output/vtk_lists.h"
 #include "io/output/vtu_file.h"
 #include "io/text/numbers.h"
+#include "spacetime/traces.h"
 
 #include <algorithm>
 #include <iomanip>
@@ -12,7 +13,6 @@
 namespace splinewave::internal {
 namespace {
 
-constexpr const char *traces_name = "receivers.csv";
 constexpr const char *energies_name = "energy.csv";
 /// Bounds the memory of a rank for the traces of a long slab.
 constexpr std::size_t values_per_batch = 1 << 17;
@@ -50,13 +50,17 @@ std::string part_of_rows(const std::vector<double> &times, std::size_t width, st
 Recorder::Recorder(Simulation &simulation, OutputPaths output_paths,
                    const CheckpointHeader &earlier, Console &console)
     : simulation(simulation), paths(std::move(output_paths)), console(console),
+      traces_name(simulation.parameters.is_survey()
+                      ? message(OutputPaths::scratch_prefix, "first-shot.csv")
+                      : "receivers.csv"),
       snapshots(earlier.snapshots) {
   const MPI_Comm communicator = simulation.communicator;
   FileRecord kept_traces, kept_energies;
   for (const FileRecord &file : earlier.files)
-    (file.name == traces_name     ? kept_traces
-     : file.name == energies_name ? kept_energies
-                                  : snapshot_files.emplace_back()) = file;
+    if (file.name == traces_name)
+      kept_traces = file;
+    else if (!OutputPaths::is_scratch(file.name))
+      (file.name == energies_name ? kept_energies : snapshot_files.emplace_back()) = file;
   if (const std::size_t receivers = simulation.parameters.output.receivers.size(); receivers > 0) {
     traces.emplace(paths.staging() / traces_name, communicator, kept_traces);
     if (kept_traces.length == 0)
@@ -97,7 +101,8 @@ void Recorder::record_traces(const Slab &slab) {
         std::min<std::uint64_t>(size_of(communicator), 1 + count / values_of_writer);
     traces->append(part_of_rows(times, receivers,
                                 Share(count, rank_of(communicator), writers).first,
-                                simulation.model->sample_receivers(slab, times, writers)));
+                                share_of_traces(*simulation.model->receivers_of(0),
+                                                slab.implementation(), times, 0, writers)));
     if (next < end)
       console.progress(message("writing the traces, t = ", rounded(times.back())));
   }
@@ -146,36 +151,45 @@ void Recorder::save(CheckpointHeader &header) {
   });
 }
 
-Traces Recorder::finished_traces() const {
-  const Parameters &parameters = simulation.parameters;
-  const std::vector<Position> &sources = parameters.point_sources.locations;
-  return {paths.staging() / traces_name,
-          simulation.trace_samples.count,
-          simulation.trace_samples.rate(),
-          parameters.dimension,
-          parameters.output.receivers,
-          sources.size() == 1 ? std::optional(sources[0]) : std::nullopt};
+std::vector<double> Recorder::recorded_traces(std::uint64_t stride) {
+  std::vector<double> values;
+  if (!traces)
+    return values;
+  traces->synchronize();
+  const SampleTimes &samples = simulation.trace_samples;
+  on_first_rank(simulation.communicator, [&] {
+    values = read_traces({paths.staging() / traces_name,
+                          samples.count,
+                          samples.rate(),
+                          simulation.parameters.dimension,
+                          simulation.parameters.output.receivers,
+                          {}},
+                         stride);
+  });
+  return values;
 }
 
 void Recorder::estimate_error(const std::function<void()> &after_slab) {
   constexpr std::uint64_t ample_values = 1 << 22;
-  const Traces finished = finished_traces();
-  const std::uint64_t stride = 1 + finished.samples * finished.receivers.size() / ample_values;
+  const SampleTimes &samples = simulation.trace_samples;
+  const std::size_t receivers = simulation.parameters.output.receivers.size();
+  const std::uint64_t stride = 1 + samples.count * receivers / ample_values;
   std::vector<double> times;
-  for (std::uint64_t i = 0; i < finished.samples && !finished.receivers.empty(); i += stride)
-    times.push_back(simulation.trace_samples[i]);
-  if (traces)
-    traces->synchronize();
-  std::vector<double> values;
-  on_first_rank(simulation.communicator, [&] {
-    if (traces)
-      values = read_traces(finished, stride);
-  });
-  simulation.estimate_error(std::move(times), std::move(values), after_slab);
+  for (std::uint64_t i = 0; i < samples.count && receivers > 0; i += stride)
+    times.push_back(samples[i]);
+  simulation.estimate_error(std::move(times), recorded_traces(stride), after_slab);
 }
 
 void Recorder::convert_traces() {
-  const Traces finished = finished_traces();
+  const Parameters &parameters = simulation.parameters;
+  const PointSourcesSection &sources = parameters.point_sources;
+  const Traces finished = {paths.staging() / "receivers.csv",
+                           simulation.trace_samples.count,
+                           simulation.trace_samples.rate(),
+                           parameters.dimension,
+                           parameters.receivers_of(0, sources.n_shots()),
+                           sources.locations.size() == sources.n_shots() ? sources.locations
+                                                                         : std::vector<Position>()};
   const TraceFormats &formats = simulation.parameters.output.trace_formats;
   if (formats.npy)
     write_npy(finished, paths.staging() / "receivers.npy");
@@ -198,7 +212,8 @@ void Recorder::finish() {
   });
 }
 
-/// The factors are upper bounds. A slab's energy, its traces and a snapshot come one after the other.
+/// The factors are upper bounds. A slab's energy, its traces and a snapshot come one after the
+/// other.
 double recording_bytes(const Simulation &simulation) {
   // In a letter, as a number and as text; in summary.json and the copies of the
   // parameters; and in the arrays and the text of a snapshot.

@@ -26,6 +26,8 @@ public:
   /// Simulation::estimate_error(), with the traces that have been recorded.
   void estimate_error(const std::function<void()> &after_slab);
 
+  /// On rank 0, the values at all receivers, one time after the other.
+  std::vector<double> recorded_traces(std::uint64_t stride = 1);
   /// Writes solution.pvd and the other formats of the traces, and puts the files on the disk.
   void finish();
 
@@ -34,7 +36,6 @@ public:
 
 private:
   void record_traces(const Slab &slab);
-  Traces finished_traces() const;
   void convert_traces();
   void record_energy(const Slab &slab);
   void record_snapshot(const Slab &slab, double time);
@@ -42,6 +43,8 @@ private:
   Simulation &simulation;
   OutputPaths paths;
   Console &console;
+  /// A survey has receivers.csv only at its end.
+  std::string traces_name;
   std::optional<OutputFile> traces;
   /// It is open on rank 0.
   std::optional<OutputFile> energies;

@@ -100,6 +100,15 @@ void report_plan(const Simulation &simulation, Console &console) {
                            ", so it ends before its first checkpoint"));
 }
 
+void report_survey(const Parameters &parameters, Console &console) {
+  if (parameters.is_survey())
+    console.line("Survey",
+                 message(counted(parameters.point_sources.n_shots(), "shot"), " with ",
+                         counted(parameters.output.receivers.size(),
+                                 parameters.output.receivers_move ? "moving receiver" : "receiver"),
+                         parameters.has_gradient() ? ", and the gradient" : ""));
+}
+
 void report_expectation(const Simulation &simulation, Console &console) {
   const Parameters &parameters = simulation.parameters;
   if (parameters.accuracy > 0) {
@@ -111,7 +120,8 @@ void report_expectation(const Simulation &simulation, Console &console) {
     // The plan leaves out the companion and the set-up of both.
     const double seconds =
         0.05 + 2 * simulation.seconds +
-        2.5 * simulation.solver().plan().seconds / size_of(simulation.communicator);
+        (1.5 + parameters.point_sources.n_shots() * (parameters.has_gradient() ? 3 : 1)) *
+            simulation.solver().plan().seconds / size_of(simulation.communicator);
     console.line("Expected", message("about ", rounded(seconds),
                                      " s with the estimate of the error, if that is below ",
                                      parameters.accuracy));
@@ -162,6 +172,7 @@ void report_set_up(const Simulation &simulation, Console &console) {
   report_space(simulation.parameters, simulation.model->facts(), console);
   report_time(simulation, console);
   report_plan(simulation, console);
+  report_survey(simulation.parameters, console);
   report_expectation(simulation, console);
   if (simulation.parameters.accuracy == 0)
     warn_of_coarse_meshes(simulation.parameters, simulation.model->facts(), simulation.time,

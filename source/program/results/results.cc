@@ -149,7 +149,11 @@ void Results::checkpoint(Simulation &simulation, CheckpointHeader header) {
   header.seconds = simulation.seconds;
   header.error_sums = simulation.model->error_sums();
   const fs::path draft = output_paths.staging() / OutputPaths::checkpoint_name;
-  write_checkpoint(communicator, draft, header, simulation.model->checkpoint_unknowns(), state);
+  header.survey = simulation.survey;
+  if (header.survey.shots_done > 0)
+    write_checkpoint(communicator, draft, header, {}, {});
+  else
+    write_checkpoint(communicator, draft, header, simulation.model->checkpoint_unknowns(), state);
   on_first_rank(communicator, [&] {
     move_file(draft, output_paths.checkpoint());
     synchronize_folder(output_paths.folder);
@@ -175,7 +179,8 @@ void Results::publish(const Simulation &simulation, std::optional<double> wav_fu
     used.space.degree = simulation.model->facts().degree;
     write_file(staging / "parameters.prm", parameters_as_used(used));
     for (const fs::directory_entry &entry : fs::directory_iterator(staging))
-      details.files.insert(entry.path().filename().string());
+      if (const std::string name = entry.path().filename(); !OutputPaths::is_scratch(name))
+        details.files.insert(name);
   });
   write_summary(staging / OutputPaths::summary_name, simulation, details);
   on_first_rank(communicator, [&] {

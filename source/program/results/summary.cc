@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "program/setup/advice.h"
+#include "program/shots/gradient_files.h"
 
 #include <nlohmann/json.hpp>
 
@@ -52,9 +53,9 @@ void add_solve(const Simulation &simulation, Json &summary) {
   summary["elements_per_slab"] = plan.elements_per_slab;
   summary["formulation"] = word_for(plan.formulation, TimeSection::formulation_words());
   summary["preconditioner"] = to_string(plan.preconditioner);
-  summary["iterations"] = report.iterations;
-  summary["spatial_solves"] = report.spatial_solves;
-  summary["residual"] = report.residual;
+  summary["iterations"] = std::max(report.iterations, simulation.survey.report.iterations);
+  summary["spatial_solves"] = report.spatial_solves + simulation.survey.report.spatial_solves;
+  summary["residual"] = std::max(report.residual, simulation.survey.report.residual);
   summary["tolerance"] = plan.tolerance;
   summary["expected_error"] = simulation.expected_error().total();
   if (simulation.estimated_error) {
@@ -64,6 +65,26 @@ void add_solve(const Simulation &simulation, Json &summary) {
   }
   summary["ranks"] = size_of(simulation.communicator);
   summary["seconds"] = simulation.seconds;
+}
+
+std::vector<double> coordinates(const Position &point, unsigned int dimension) {
+  return {point.begin(), point.begin() + dimension};
+}
+
+void add_survey(const Simulation &simulation, Json &summary) {
+  const Parameters &parameters = simulation.parameters;
+  for (const Position &location : parameters.point_sources.locations)
+    if (parameters.point_sources.separate)
+      summary["shots"].push_back(coordinates(location, parameters.dimension));
+  if (!parameters.has_gradient())
+    return;
+  summary["misfit"] = simulation.survey.misfit;
+  for (const GriddedModel &grid : simulation.model->grids())
+    if (const std::string name = gradient_file_of(grid); !name.empty())
+      summary["gradients"][name] = {
+          {"axes", grid.values().axes_of_array()},
+          {"origin", coordinates(grid.description().origin, parameters.dimension)},
+          {"spacing", coordinates(grid.description().spacing, parameters.dimension)}};
 }
 
 void add_errors(const std::vector<MeasuredError> &errors, Json &summary) {
@@ -83,6 +104,7 @@ std::string head_of_summary(const Simulation &simulation, const SummaryDetails &
   summary["parameter_file"] = parameters.settings.file.string();
   add_sizes(simulation, summary);
   add_solve(simulation, summary);
+  add_survey(simulation, summary);
   summary["peak_memory_mb"] = details.peak_memory_mb;
   add_errors(simulation.model->errors(), summary);
   if (details.wav_full_scale)
@@ -99,18 +121,16 @@ std::string head_of_summary(const Simulation &simulation, const SummaryDetails &
 
 void write_summary(const std::filesystem::path &path, const Simulation &simulation,
                    const SummaryDetails &details) {
-  const std::vector<Position> &receivers = simulation.parameters.output.receivers;
-  const Share own(receivers.size(), simulation.communicator);
+  const Parameters &parameters = simulation.parameters;
+  const Share own(parameters.n_traces(), simulation.communicator);
   std::string text =
       rank_of(simulation.communicator) == 0 ? head_of_summary(simulation, details) : "";
-  for (std::size_t i = own.first; i < own.end; ++i) {
-    const std::vector<double> point(receivers[i].begin(),
-                                    receivers[i].begin() + simulation.parameters.dimension);
-    text.append(i == 0 ? "\n    " : ",\n    ").append(Json(point).dump());
-  }
+  for (std::uint64_t i = own.first; i < own.end; ++i)
+    text.append(i == 0 ? "\n    " : ",\n    ")
+        .append(Json(coordinates(parameters.receiver_of_trace(i), parameters.dimension)).dump());
   OutputFile file(path, simulation.communicator);
   file.append(text);
-  file.append_once(receivers.empty() ? "]\n}\n" : "\n  ]\n}\n");
+  file.append_once(parameters.n_traces() == 0 ? "]\n}\n" : "\n  ]\n}\n");
   file.synchronize();
 }
 

@@ -8,8 +8,8 @@
 #include "space/point_search.h"
 #include "space/point_weights.h"
 #include "space/unknown_keys.h"
-#include "spacetime/traces.h"
 
+#include <splinewave/solvers/gradient.h>
 #include <splinewave/spacetime/norms.h>
 
 namespace splinewave::internal {
@@ -37,9 +37,10 @@ public:
       console.notice(notice);
     check_medium(console);
     console.progress("locating the receivers and integrating the data");
-    receivers = locate(discretization.implementation(), points_at(parameters.output.receivers),
-                       receiver_role);
-    measured.receivers_of_rank = std::llround(max_over(communicator, receivers.n_rows()));
+    receivers.emplace(discretization, points_at(parameters.output.receivers));
+    measured.receivers_of_rank =
+        std::llround(max_over(communicator, receivers->implementation().n_rows()));
+    check_later_shots();
     if (const auto &formula = parameters.problem.exact_solution) {
       const Field<dim> exact = to_field<dim>(*formula);
       // A formula that cannot be evaluated is refused now, and not after the first slab.
@@ -50,8 +51,8 @@ public:
 
   const ModelFacts &facts() const override { return measured; }
   SpatialOperator spatial_operator() const override { return discretization.spatial_operator(); }
-  SystemData discretize_data() override {
-    return discretize(discretization, wave_data<dim>(parameters));
+  SystemData discretize_data(std::size_t shot) override {
+    return discretize(discretization, wave_data<dim>(parameters, shot));
   }
   CheckpointUnknowns checkpoint_unknowns() override {
     return {unknown_keys(discretization), spatial_operator().memory_unknowns()};
@@ -63,9 +64,9 @@ public:
                       measured.wave_speed.most);
   }
 
-  std::vector<double> sample_receivers(const Slab &slab, const std::vector<double> &times,
-                                       int holders) override {
-    return share_of_traces(receivers, slab.implementation(), times, 0, holders);
+  std::shared_ptr<const PointWeights> receivers_of(std::size_t shot) override {
+    const auto located = std::make_shared<const Receivers<dim>>(locate_receivers(shot));
+    return {located, &located->implementation()};
   }
 
   std::string snapshot(const Slab &slab, double time) override {
@@ -74,11 +75,35 @@ public:
 
   double estimate_error(EstimateRequest request) override {
     return internal::estimate_error<dim>(
-        {discretization, request.time, wave_data<dim>(parameters), request.settings,
+        {discretization, request.time, wave_data<dim>(parameters, 0), request.settings,
          points_at(request.receivers), std::move(request.times), std::move(request.traces),
          request.end.value,
          solver_error(request.settings, request.end.report.residual, request.end.report.slabs)},
         {request.doubtful.least, request.doubtful.most}, request.after_slab);
+  }
+
+  const std::vector<GriddedModel> &grids() const override { return site.grids; }
+
+  std::vector<TimeFunction>
+  add_to_gradient(Solver &run, std::size_t shot, const std::vector<double> &times,
+                  const std::vector<std::vector<double>> &adjoint_source) override {
+    if (!gradient)
+      gradient.emplace(discretization);
+    std::vector<TimeFunction> signals =
+        gradient->add(run, locate_receivers(shot), times, adjoint_source);
+    const WaveData<dim> data = wave_data<dim>(parameters, shot);
+    signals.resize(data.point_sources.size() + data.separable_sources.size());
+    signals.erase(signals.begin() + data.point_sources.size(),
+                  signals.end() - (parameters.problem.source_signal ? 1 : 0));
+    return signals;
+  }
+
+  void take_gradient(const std::function<void(const Position &, double, double)> &visit) override {
+    if (gradient)
+      gradient->for_each_sample([&](const auto &sample) {
+        visit(position_of(sample.point), sample.by_wave_speed, sample.by_density);
+      });
+    gradient.reset();
   }
 
   void add_errors(const Slab &slab) override {
@@ -115,11 +140,33 @@ private:
     site.balance();
     console.begin_phase("operators");
     auto medium = site.medium;
-    medium.notice = [&console](const std::string &text) { console.notice(text); };
+    medium.notice = [this, &console](const std::string &text) {
+      if (tells_of_points)
+        console.notice(text);
+    };
     console.progress("setting up the operators on " +
                      counted(mesh.triangulation().n_global_active_cells(), "cell"));
     dof_handler.distribute_dofs(mesh.finite_element());
     return {mesh.mapping(), dof_handler, constraints_of(dof_handler), medium};
+  }
+
+  Receivers<dim> locate_receivers(std::size_t shot) const {
+    if (shot == 0 || !parameters.output.receivers_move)
+      return receivers.value();
+    return {discretization, points_at(parameters.receivers_of(shot))};
+  }
+
+  /// Locates the points of all shots at once, so that each refusal and each notice comes now.
+  void check_later_shots() {
+    const PointSourcesSection &sources = parameters.point_sources;
+    if (sources.n_shots() == 1)
+      return;
+    locate(discretization.implementation(), points_at(sources.locations), source_role);
+    if (parameters.output.receivers_move)
+      locate(discretization.implementation(),
+             points_at(parameters.receivers_of(1, sources.n_shots() - 1)),
+             {"Output/Receivers move", "moved receiver", receiver_role.on_fixed_wall});
+    tells_of_points = false;
   }
 
   void check_medium(Console &console) const {
@@ -167,12 +214,15 @@ private:
   }
 
   const Parameters &parameters;
+  bool tells_of_points = true;
   WaveMesh<dim> site;
   const Mesh<dim> &mesh;
   dealii::DoFHandler<dim> dof_handler;
   Discretization<dim> discretization;
   ModelFacts measured;
-  PointWeights receivers;
+  /// Of the first shot.
+  std::optional<Receivers<dim>> receivers;
+  std::optional<Gradient<dim>> gradient;
   std::optional<ErrorNorms<dim>> norms;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "algebra/point_rows.h"
+#include "io/data_files/gridded_model.h"
 #include "io/output/checkpoint.h"
 #include "io/parameters/parameters.h"
 #include "program/console.h"
@@ -74,18 +76,26 @@ public:
 
   virtual const ModelFacts &facts() const = 0;
   virtual SpatialOperator spatial_operator() const = 0;
-  virtual SystemData discretize_data() = 0;
+  virtual SystemData discretize_data(std::size_t shot) = 0;
   virtual CheckpointUnknowns checkpoint_unknowns() = 0;
   /// At the center of the nearest cell.
   virtual double wave_speed_near(const Position &point) = 0;
 
-  /// share_of_traces() at the receivers.
-  virtual std::vector<double> sample_receivers(const Slab &slab, const std::vector<double> &times,
-                                               int holders) = 0;
+  virtual std::shared_ptr<const PointWeights> receivers_of(std::size_t shot) = 0;
   /// This rank's piece of a VTU file, or nothing if it has no cells.
   virtual std::string snapshot(const Slab &slab, double time) = 0;
 
   virtual double estimate_error(EstimateRequest request) = 0;
+
+  virtual const std::vector<GriddedModel> &grids() const = 0;
+  /// Gradient::add(). Returns the derivatives by the signals of the shot's point sources, and then
+  /// by Problem/Source signal if there is one.
+  virtual std::vector<TimeFunction>
+  add_to_gradient(Solver &run, std::size_t shot, const std::vector<double> &times,
+                  const std::vector<std::vector<double>> &adjoint_source) = 0;
+  /// Visits the derivatives by the wave speed and the density at each sample, and starts anew.
+  virtual void
+  take_gradient(const std::function<void(const Position &, double, double)> &visit) = 0;
 
   /// Without an exact solution these do nothing, and return nothing.
   virtual void add_errors(const Slab &slab) = 0;

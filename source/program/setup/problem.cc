@@ -169,7 +169,7 @@ medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_C
 }
 
 template <int dim>
-WaveData<dim> wave_data(const Parameters &parameters) {
+WaveData<dim> wave_data(const Parameters &parameters, std::size_t shot) {
   const ProblemSection &problem = parameters.problem;
   WaveData<dim> data;
   data.initial_value = to_field<dim>(problem.initial_value);
@@ -179,7 +179,7 @@ WaveData<dim> wave_data(const Parameters &parameters) {
     data.separable_sources.push_back(
         {to_field<dim>(*problem.source_profile), std::cref(*problem.source_signal)});
   const PointSourcesSection &points = parameters.point_sources;
-  for (std::size_t i = 0; i < points.locations.size(); ++i)
+  for (auto [i, end] = points.of_shot(shot); i < end; ++i)
     data.point_sources.push_back({to_point<dim>(points.locations[i]), std::cref(points.signal(i))});
   data.dirichlet_value = to_field<dim>(parameters.boundary.dirichlet_value);
   data.neumann_value = to_field<dim>(parameters.boundary.neumann_value);
@@ -192,8 +192,8 @@ template Discretization<2>::AdditionalData
 medium_and_boundaries(const Parameters &, const Mesh<2> &, MPI_Comm, std::vector<GriddedModel> &);
 template Discretization<3>::AdditionalData
 medium_and_boundaries(const Parameters &, const Mesh<3> &, MPI_Comm, std::vector<GriddedModel> &);
-template WaveData<1> wave_data(const Parameters &);
-template WaveData<2> wave_data(const Parameters &);
-template WaveData<3> wave_data(const Parameters &);
+template WaveData<1> wave_data(const Parameters &, std::size_t);
+template WaveData<2> wave_data(const Parameters &, std::size_t);
+template WaveData<3> wave_data(const Parameters &, std::size_t);
 
 } // namespace splinewave::internal

@@ -20,7 +20,7 @@ medium_and_boundaries(const Parameters &parameters, const Mesh<dim> &mesh, MPI_C
                       std::vector<GriddedModel> &grids);
 
 template <int dim>
-WaveData<dim> wave_data(const Parameters &parameters);
+WaveData<dim> wave_data(const Parameters &parameters, std::size_t shot);
 
 /// A constant becomes a number, for which the library has fast paths.
 template <int dim>

@@ -30,7 +30,8 @@ std::vector<Position> drop_singular_traces(const Parameters &parameters, const M
     return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
   };
   const double tiny = parameters.dimension > 1 ? 1e-6 * distance(facts.lower, facts.upper) : -1;
-  const std::vector<Position> &sources = parameters.point_sources.locations;
+  const auto first = parameters.point_sources.locations.begin();
+  const std::vector<Position> sources(first, first + parameters.point_sources.of_shot(0).second);
   std::vector<Position> receivers;
   std::vector<bool> kept;
   for (const Position &receiver : parameters.output.receivers) {
@@ -73,6 +74,7 @@ Simulation::Simulation(Parameters given, MPI_Comm communicator, Console &console
       slab_solver(model->spatial_operator(), time, checked_data(), solver_settings()) {
   planned = true;
   seconds += console.seconds();
+  set_up_seconds = seconds;
 }
 
 SolverSettings Simulation::solver_settings() {
@@ -91,6 +93,9 @@ SolverSettings Simulation::solver_settings() {
   settings.time_tolerance = parameters.time.tolerance;
   settings.max_iterations = parameters.solver.maximum_iterations;
   settings.memory_limit_mb = parameters.solver.memory_limit_mb;
+  settings.runs = parameters.point_sources.n_shots();
+  settings.keeps_history = parameters.has_gradient();
+  settings.history_mb = parameters.gradient.memory_mb;
   settings.notice = [this](const std::string &text) { console.notice(text); };
   settings.progress = [this](const std::string &text) {
     console.progress(planned ? position() + ": " + text : text);
@@ -101,7 +106,7 @@ SolverSettings Simulation::solver_settings() {
 /// The solver evaluates general sources and boundary values slab by slab. A try early and late in
 /// the run refuses most formulas that fail before anything is solved.
 SystemData Simulation::checked_data() const {
-  SystemData data = model->discretize_data();
+  SystemData data = model->discretize_data(0);
   const SpatialOperator matrices = model->spatial_operator();
   const auto try_at = [](double t, const SystemData::VectorFunction &function, std::size_t size) {
     std::vector<double> values(size);
@@ -171,8 +176,19 @@ void Simulation::estimate_error(std::vector<double> times, std::vector<double> t
 
 void Simulation::resume(const std::filesystem::path &checkpoint, const CheckpointHeader &header) {
   console.begin_phase("resume");
-  slab_solver.resume(
-      read_checkpoint_state(communicator, checkpoint, header, model->checkpoint_unknowns()));
+  survey = header.survey;
+  if (survey.shots_done == 0)
+    slab_solver.resume(
+        read_checkpoint_state(communicator, checkpoint, header, model->checkpoint_unknowns()));
+  else {
+    SolverState end = solver().state();
+    end.elements = header.elements_done;
+    end.report = header.report;
+    end.adaptation = header.adaptation;
+    slab_solver.resume(std::move(end));
+    if (parameters.accuracy > 0)
+      estimated_error = survey.estimated_error >= 0 ? survey.estimated_error : NAN;
+  }
   if (header.version == 1 && model->facts().projected_cells > 0)
     console.warning("the checkpoint comes from a release that sampled the gridded medium; the rest "
                     "of the run projects it, which is more accurate, so a fresh run would differ");
@@ -180,7 +196,21 @@ void Simulation::resume(const std::filesystem::path &checkpoint, const Checkpoin
   seconds += header.seconds;
 }
 
+Parameters Simulation::settled_parameters() const {
+  Parameters settled = parameters;
+  settled.mesh.in_parts = model->facts().mesh_in_parts;
+  settled.time.elements = time.n_elements();
+  settled.time.graded_elements = time_mesh.graded;
+  settled.time.elements_per_slab = solver().plan().elements_per_slab;
+  return settled;
+}
+
 std::string Simulation::position() const {
+  if (!activity.empty())
+    return activity;
+  if (survey.shots_done > 0)
+    return message("the end of shot ", survey.shots_done, " of ",
+                   parameters.point_sources.n_shots());
   if (solver().finished())
     return "the end of the last slab";
   return message("slab ", solver().report().slabs + 1,

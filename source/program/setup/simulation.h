@@ -26,6 +26,8 @@ public:
   /// called between the slabs of the runs that this takes. Collective.
   void estimate_error(std::vector<double> times, std::vector<double> traces,
                       const std::function<void()> &after_slab);
+  /// The parameters with all that `auto` chose and that shapes the solution.
+  Parameters settled_parameters() const;
   ExpectedError expected_error() const;
 
   /// "slab 3 of 12", for the slab that comes next.
@@ -43,7 +45,15 @@ public:
   const SampleTimes trace_samples;
   std::optional<double> estimated_error;
 
+  SurveyProgress survey;
+  /// Of the set-up alone.
+  double set_up_seconds = 0;
+  /// What progress names in place of the slab, once the first shot is done.
+  std::string activity;
+
+  /// The run of the first shot.
   const Solver &solver() const { return slab_solver; }
+  Solver &solver() { return slab_solver; }
 
 private:
   SolverSettings solver_settings();

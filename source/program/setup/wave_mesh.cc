@@ -89,11 +89,13 @@ void WaveMesh<dim>::refine_around_sources() {
   longest = max_over(communicator, longest);
   // The sources whose nearest receiver is too near for some cell, each with that distance.
   std::vector<std::pair<dealii::Point<dim>, double>> crowded;
-  for (const Position &location : parameters.point_sources.locations) {
-    const dealii::Point<dim> source = to_point<dim>(location);
+  const std::vector<Position> &locations = parameters.point_sources.locations;
+  for (std::size_t i = 0; i < locations.size(); ++i) {
+    const dealii::Point<dim> source = to_point<dim>(locations[i]);
     double square = HUGE_VAL;
     // On a source, the field is infinite in 2D and 3D, so no refinement serves such a receiver.
-    for (const Position &receiver : parameters.output.receivers)
+    for (const Position &receiver :
+         parameters.receivers_of(parameters.output.receivers_move ? i : 0))
       if (const double found = source.distance_square(to_point<dim>(receiver));
           dim == 1 || std::sqrt(found) > 1e-6 * longest)
         square = std::min(square, found);

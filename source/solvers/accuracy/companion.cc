@@ -77,6 +77,8 @@ std::vector<double> values_of_companion(const FinishedRun<dim> &run, int drop,
       std::clamp(medium.layer_strength - 2.4 * drop * std::log(worsening), 1., 100.);
   SolverSettings settings = run.settings;
   settings.notice = settings.progress = {};
+  settings.runs = 1;
+  settings.keeps_history = false;
   // Its residual is larger too, and where one sweep serves the run, a second would double its cost.
   if (settings.target_error > 5e-5 && drop > 0 && !given.matrices->lossy)
     settings.target_error = std::min(2.5 * settings.target_error, 0.5);

@@ -39,17 +39,28 @@ public:
     }
     spread.conservativeResize(2 * shifts.size(), n);
     const Dense forward = divide(multiply(b, false, vectors, false), Dense::Identity(n, n));
-    to_modes = for_mixing(multiply(spread, false, forward, false));
-    from_modes = for_mixing(multiply(vectors, false, spread, true));
+    to_modes = multiply(spread, false, forward, false);
+    from_modes = multiply(vectors, false, spread, true);
     cycle.reinit({shifts});
     loads = layout.vector(spread.rows());
     modes = layout.vector(spread.rows());
   }
 
+  /// The transpose of a product with a complex number is that with its conjugate.
+  void transpose(const TimeMatrices & /*time*/) override {
+    std::swap(to_modes, from_modes);
+    to_modes.transposeInPlace();
+    from_modes.transposeInPlace();
+    for (Eigen::Index i = 1; i < to_modes.rows(); i += 2) {
+      to_modes.row(i) *= -1;
+      from_modes.col(i) *= -1;
+    }
+  }
+
   std::uint64_t add(MultiVector &dst, MultiVector &residual, double /*reduction*/) override {
-    loads.mix(residual, to_modes);
+    loads.mix(residual, for_mixing(to_modes));
     cycle.apply(modes, loads);
-    dst.mix(modes, from_modes, true);
+    dst.mix(modes, for_mixing(from_modes), true);
     return modes.columns() / 2;
   }
 
@@ -58,8 +69,8 @@ public:
 private:
   const Layout &layout;
   VCycle cycle;
-  std::vector<double> to_modes;
-  std::vector<double> from_modes;
+  Dense to_modes;
+  Dense from_modes;
   MultiVector loads;
   MultiVector modes;
 };

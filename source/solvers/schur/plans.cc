@@ -1,5 +1,7 @@
 #include "solvers/schur/schur.h"
 
+#include "base/machine_memory.h"
+
 #include <cmath>
 
 namespace splinewave::internal {
@@ -19,6 +21,8 @@ constexpr double substitution = 0.2e-9;
 constexpr double factor_entry_bytes = 24;
 constexpr double factor_row_bytes = 200;
 constexpr double factor_fixed_bytes = 3e5;
+/// More right-hand sides at once gain little.
+constexpr double most_runs = 16;
 
 Plan schur_plan(const CostModel &model, const CostModel::SlabShape &slab, bool keep_factors) {
   Plan plan = slab.plan;
@@ -30,7 +34,10 @@ Plan schur_plan(const CostModel &model, const CostModel::SlabShape &slab, bool k
       model.matrices.terms.empty() || model.settings.formulation == Formulation::first_order
           ? 1
           : model.digits / 8 * (3 + 4 * std::sqrt(plan.elements_per_slab)) + 1;
-  const double factorizations = modes * (keep_factors ? slab.setups : plan.slabs * iterations);
+  const double runs = model.settings.runs;
+  const double factorizations = modes * (!keep_factors     ? plan.slabs * iterations
+                                         : slab.setups > 1 ? slab.setups
+                                                           : 1 / runs);
   const double square = slab.columns * slab.columns;
   const double application =
       modes * (complex_solve * model.solve_seconds + 4 * model.product_seconds) +
@@ -45,6 +52,13 @@ Plan schur_plan(const CostModel &model, const CostModel::SlabShape &slab, bool k
                       model.assembly_bytes + (keep_factors ? modes : 1) * factor_bytes +
                           24 * model.n * slab.width + 64 * square * model.ranks +
                           model.spread_factor_bytes(plan, keep_factors ? modes : 1));
+  // Each further run has its change, its residual, its modes and its state.
+  const double run_mb = 8 * model.n * (3 * slab.width + 12) / megabyte;
+  if (iterations == 1 && model.settings.time_tolerance == 0 && !model.settings.keeps_history)
+    plan.runs_at_a_time =
+        std::clamp(std::min(plan.memory_mb, model.memory / megabyte - plan.memory_mb) / run_mb, 1.,
+                   std::min(runs, most_runs));
+  plan.memory_mb += (plan.runs_at_a_time - 1) * run_mb;
   return plan;
 }
 

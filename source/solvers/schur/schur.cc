@@ -28,6 +28,9 @@ namespace {
  *
  * At first order, Z comes from the Schur form of S = B^-1 D instead. All time matrices are
  * functions of S, so all become triangular at once, and the solve is exact with any terms.
+ *
+ * In reversed order, the transposes of T and the H_j are upper triangular again, with the same
+ * complex factors on their blocks. So the transposed system needs no new factorisation.
  */
 class Schur : public SlabPreconditioner {
 public:
@@ -50,36 +53,71 @@ public:
       in_modes.mass = multiply(t, false, t, false) + time.uniform_damping * t;
     for (const BandMatrix &matrix : time.of_terms)
       in_modes.terms.push_back(transformed(matrix));
-    to_modes = for_mixing(forward);
-    from_modes = for_mixing(z);
+    to_modes = forward;
+    from_modes = z;
     find_modes(t);
     while (factors.size() > (keep_factors ? modes.size() : 1))
       factors.pop_back();
     while (factors.size() < (keep_factors ? modes.size() : 1))
       factors.emplace_back(triangles);
-    factorized = false;
+    factorized = reversed = false;
   }
 
-  std::uint64_t add(MultiVector &dst, MultiVector &residual, double /*reduction*/) override {
-    SPLINEWAVE_ASSERT(residual.columns() == in_modes.mass.rows());
-    MultiVector y = matrices.layout.vector(residual.columns());
-    y.mix(residual, to_modes);
+  void transpose(const TimeMatrices & /*time*/) override {
+    const Dense backward = from_modes.transpose().colwise().reverse();
+    from_modes = to_modes.transpose().rowwise().reverse();
+    to_modes = backward;
+    in_modes.mass = in_modes.mass.transpose().reverse().eval();
+    for (Dense &h : in_modes.terms)
+      h = h.transpose().reverse().eval();
+    std::reverse(modes.begin(), modes.end());
+    for (Mode &mode : modes)
+      mode.first = to_modes.rows() - mode.first - mode.size;
+    reversed = !reversed;
+  }
+
+  std::uint64_t add(MultiVector &dst, MultiVector &residual, double reduction) override {
+    return add_to_all({{&dst, &residual}}, reduction);
+  }
+
+  std::uint64_t add_to_all(const std::vector<Pair> &pairs, double /*reduction*/) override {
+    std::vector<MultiVector> ys;
+    for (const auto &[dst, residual] : pairs) {
+      SPLINEWAVE_ASSERT(residual->columns() == in_modes.mass.rows());
+      ys.emplace_back(matrices.layout.vector(residual->columns()))
+          .mix(*residual, for_mixing(to_modes));
+    }
     MultiVector later = matrices.layout.vector(2);
     MultiVector known = matrices.layout.vector(2);
+    const std::size_t n = known.rows();
+    std::vector<Complex> values(n * ys.size());
     for (std::size_t m = modes.size(); m-- > 0;) {
       progress(message("spatial solve ", modes.size() - m, " of ", modes.size()));
-      known.set_zero();
-      combine_later_modes(later, y, in_modes.mass, modes[m], nullptr);
-      matrices.add(known, &later, nullptr);
-      for (std::size_t j = 0; j < matrices.terms.size(); ++j) {
-        combine_later_modes(later, y, in_modes.terms[j], modes[m], &matrices.supports()[j].owned);
-        matrices.add(known, matrices.terms[j], later);
+      const Mode &mode = modes[m];
+      for (std::size_t run = 0; run < ys.size(); ++run) {
+        const MultiVector &y = ys[run];
+        find_known(known, later, y, mode);
+        for (std::size_t i = 0; i < n; ++i)
+          values[run * n + i] = {y(i, mode.first) - known(i, 0),
+                                 mode.size == 2 ? (y(i, mode.first + 1) - known(i, 1)) / mode.scale
+                                                : 0.};
       }
-      matrices.layout.zero_fixed(known);
-      solve(m, y, known);
+      Factorization<Complex> &factor = factors[!keep_factors ? 0
+                                               : reversed    ? modes.size() - 1 - m
+                                                             : m];
+      if (!factorized)
+        factor.factorize(mode.factors);
+      factor.solve(values.data(), ys.size());
+      for (std::size_t run = 0; run < ys.size(); ++run)
+        for (std::size_t i = 0; i < n; ++i) {
+          ys[run](i, mode.first) = values[run * n + i].real();
+          if (mode.size == 2)
+            ys[run](i, mode.first + 1) = values[run * n + i].imag() * mode.scale;
+        }
     }
     factorized = keep_factors;
-    dst.mix(y, from_modes, true);
+    for (std::size_t run = 0; run < ys.size(); ++run)
+      pairs[run].first->mix(ys[run], for_mixing(from_modes), true);
     return modes.size();
   }
 
@@ -128,22 +166,17 @@ private:
                            .out_rows = rows != nullptr ? rows->data() : nullptr});
   }
 
-  /// Replaces the right-hand side of mode m in `y`, less what is `known`, by its solution.
-  void solve(std::size_t m, MultiVector &y, const MultiVector &known) {
-    const Mode &mode = modes[m];
-    Factorization<Complex> &factor = factors[keep_factors ? m : 0];
-    if (!factorized)
-      factor.factorize(mode.factors);
-    std::vector<Complex> values(y.rows());
-    for (std::size_t i = 0; i < y.rows(); ++i)
-      values[i] = {y(i, mode.first) - known(i, 0),
-                   mode.size == 2 ? (y(i, mode.first + 1) - known(i, 1)) / mode.scale : 0.};
-    factor.solve(values.data());
-    for (std::size_t i = 0; i < y.rows(); ++i) {
-      y(i, mode.first) = values[i].real();
-      if (mode.size == 2)
-        y(i, mode.first + 1) = values[i].imag() * mode.scale;
+  /// What the later modes of `y` add to the equations of this one. `later` is for work.
+  void find_known(MultiVector &known, MultiVector &later, const MultiVector &y,
+                  const Mode &mode) const {
+    known.set_zero();
+    combine_later_modes(later, y, in_modes.mass, mode, nullptr);
+    matrices.add(known, &later, nullptr);
+    for (std::size_t j = 0; j < matrices.terms.size(); ++j) {
+      combine_later_modes(later, y, in_modes.terms[j], mode, &matrices.supports()[j].owned);
+      matrices.add(known, matrices.terms[j], later);
     }
+    matrices.layout.zero_fixed(known);
   }
 
   const SpatialMatrices &matrices;
@@ -151,11 +184,13 @@ private:
   std::shared_ptr<Triangles> triangles;
   /// T and the H_j.
   Combination<Dense> in_modes;
-  std::vector<double> to_modes;
-  std::vector<double> from_modes;
+  Dense to_modes;
+  Dense from_modes;
   std::vector<Mode> modes;
   std::vector<Factorization<Complex>> factors;
   bool factorized = false;
+  /// Whether `modes` has the opposite order of `factors`.
+  bool reversed = false;
   bool exact = false;
 };
 

@@ -21,6 +21,11 @@ public:
     sweep->reinit(given);
   }
 
+  void transpose(const TimeMatrices &given) override {
+    time = &given;
+    sweep->transpose(given);
+  }
+
   bool is_solver() const override { return false; }
   bool guesses() const override { return true; }
 

@@ -6,6 +6,7 @@
 #include "solvers/sweep/time_weights.h"
 
 #include <optional>
+#include <utility>
 
 namespace splinewave::internal {
 
@@ -48,11 +49,25 @@ public:
       leapfrog->set_step(step);
     first = wave_weights(given, leapfrog->step_length(), choices.accuracy);
     later.reset();
+    transposed.reset();
     const std::size_t rows =
         std::max<std::size_t>(first.of_records.cols(), given.size() + 3 * batch);
     if (rows > workspace_rows)
       workspace = NumberArray<Number>(rows * stride);
     workspace_rows = std::max(rows, workspace_rows);
+  }
+
+  void transpose(const TimeMatrices &given) override {
+    auto known = std::exchange(transposed, std::nullopt);
+    std::pair present(std::move(first), std::move(later));
+    const double step = leapfrog->step_length();
+    if (known)
+      std::tie(first, later) = std::move(*known);
+    else
+      reinit(given);
+    time = &given;
+    if (step == leapfrog->step_length())
+      transposed = std::move(present);
   }
 
   bool is_solver() const override { return false; }
@@ -200,7 +215,7 @@ private:
 #pragma omp simd reduction(max : largest)
     for (std::size_t i = 0; i < size; ++i)
       largest = std::max(largest, std::abs(entries[i]));
-    return largest * leapfrog->unit();
+    return largest * leapfrog->unit() / time->load_unit;
   }
 
   void take_in(const MultiVector &residual, double scale) {
@@ -221,11 +236,11 @@ private:
 
   /// One row of the workspace for each row of `weights`.
   void find_forces(const Dense &weights, Number *forces, bool add) {
-    const Matrix transposed = weights.transpose().cast<Number>();
+    const Matrix by_column = weights.transpose().cast<Number>();
     const std::size_t n = time->size();
     for (std::size_t place = 0; place < free_rows.size(); place += chunk)
       multiply<Number>({.data = residual_rows() + place * n, .stride = n, .transposed = true},
-                       {.data = transposed.data(), .stride = n},
+                       {.data = by_column.data(), .stride = n},
                        {.data = forces + place,
                         .stride = stride,
                         .rows = std::min(chunk, free_rows.size() - place),
@@ -282,6 +297,8 @@ private:
   TimeWeights first;
   /// Built on first use.
   std::optional<TimeWeights> later;
+  /// Both for the other direction.
+  std::optional<std::pair<TimeWeights, std::optional<TimeWeights>>> transposed;
   NumberArray<Number> workspace;
   std::size_t workspace_rows = 0;
   std::size_t stride = 0;

@@ -1,5 +1,7 @@
 #include "solvers/sweep/time_weights.h"
 
+#include <numeric>
+
 namespace splinewave::internal {
 
 namespace {
@@ -15,9 +17,7 @@ Eigen::VectorXcd change_of_exponential(const TimeMatrices &time, Complex s) {
 }
 
 Eigen::VectorXd constant_of(const TimeMatrices &time) {
-  std::vector<double> o = time.constant_load;
-  time.of_stiffness.solve(o);
-  return Eigen::Map<Eigen::VectorXd>(o.data(), o.size());
+  return Eigen::Map<const Eigen::VectorXd>(time.constant.data(), time.size());
 }
 
 /// The frequency, in radians for each resolution(), from which the slab's scheme ends a wave a
@@ -28,7 +28,9 @@ double edge_of_band(const TimeMatrices &time) {
   double x = 0.5;
   for (; x < most; x += 0.04) {
     const Complex s = {0, x / resolution(time)};
-    if (std::abs(1. + change_of_exponential(time, s).tail(1)(0) - std::exp(s * length)) > 1)
+    const Complex end = std::inner_product(time.value.begin(), time.value.end(),
+                                           time.change_of_exponential(s).begin(), Complex(1));
+    if (std::abs(end - std::exp(s * length)) > 1)
       break;
   }
   return std::min(x, most);
@@ -171,7 +173,7 @@ TimeWeights wave_weights(const TimeMatrices &time, double step, double accuracy)
   // The amplitudes of least norm that give each unit load, damped by the accuracy.
   Dense equations(n + 2 * n_resolved, 2 * n_resolved);
   equations << multiply(to_dense(time.of_stiffness), false, loads, true),
-      1e-2 * accuracy * Dense::Identity(2 * n_resolved, 2 * n_resolved);
+      1e-2 * accuracy * time.load_unit * Dense::Identity(2 * n_resolved, 2 * n_resolved);
   const Dense forces = multiply(
       signals, true, least_squares(equations, Dense::Identity(equations.rows(), n)), false);
   weights.forces = forces.topRows(n_steps);
@@ -199,12 +201,14 @@ TimeWeights residual_weights(const TimeMatrices &time, double step) {
     shape = multiply(delay, false, shape, false);
   }
 
-  // The misfit is measured in the norm of L^2, which is that of D^-1 on the integrals.
+  // The misfit is measured in the norm of L^2, which is that of the inverse Gram matrix.
   const Dense loads = multiply(b, false, shapes.leftCols(shapes.cols() - 1), false);
   TimeWeights weights;
   weights.of_records = shapes.rightCols(shapes.cols() - 1);
   weights.forces =
-      divide(multiply(loads, false, loads, true) + penalty * penalty * step * d, loads).transpose();
+      divide(multiply(loads, false, loads, true) + penalty * penalty * step * to_dense(time.gram),
+             loads)
+          .transpose();
   return weights;
 }
 

@@ -122,9 +122,9 @@ std::optional<AbsorbingLayer> add_absorbing_boundary(Space<dim> &space) {
       layer_faces.push_back({box_of(BoundingBox<dim>(corners)), position_of<dim>(corners[0]),
                              position_of<dim>(normal / normal.norm())});
     }
-    space.matrices->term(damping_law)
-        .push_back(sparse_summand(
-            at.mass(at.impedances(space, space.absorbing_faces), space.layout().n_stored()), {}));
+    add_face_term(
+        space, at,
+        {damping_law, space.absorbing_faces, at.impedances(space, space.absorbing_faces)});
   });
   if (thickness == 0 || space.data.layer == Layer::matched)
     return std::nullopt;

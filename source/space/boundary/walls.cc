@@ -48,8 +48,7 @@ void add_wall(Space<dim> &space, const std::vector<Face> &faces, const Rational 
       factors[q] *=
           plain + of_sum * (rates[q][0] + rates[q][1]) + of_product * rates[q][0] * rates[q][1];
     if (!(law.factor == Rational{0}) && !is_zero(space.communicator(), factors))
-      space.matrices->term(law).push_back(
-          sparse_summand(at->mass(factors, space.layout().n_stored()), {}));
+      add_face_term(space, *at, {law, faces, std::move(factors)});
   };
   const Rational first = admittance.slope();
   add({1, 0, admittance}, 1, 0, 0);
