@@ -75,7 +75,9 @@ SplineRun run(const Problem &problem, const SplineMethod &method, MPI_Comm commu
                 SplineSpace::uniform(problem.final_time, method.time_elements, method.time_degree),
                 discretize(space, wave_data<dim>(problem)), settings);
 
-  const std::vector<double> times = problem.sample_times();
+  std::vector<double> times = problem.sample_times();
+  if (method.sample_intervals > 0)
+    times = SplineSpace::uniform(problem.final_time, method.sample_intervals, 1).breakpoints();
   Traces traces;
   while (!solver.finished()) {
     const Solution<dim> slab(space, {solver.advance()});

@@ -14,6 +14,8 @@ struct SplineMethod {
   unsigned int time_elements;
   SolverSettings settings = {};
   bool lumped = true;
+  /// The intervals between the samples of the traces. 0 stands for those of the problem.
+  unsigned int sample_intervals = 0;
   /// Whether the run goes on to the gradient of the misfit from silence.
   bool with_gradient = false;
 };
@@ -23,8 +25,8 @@ struct SplineRun {
   std::uint64_t space_dofs;
   SolverPlan plan;
   SolverReport report;
-  /// The derivative of that misfit by a factor on the density, over the misfit. The traces go as
-  /// one over that factor, so it should be -2.
+  /// The derivative of that misfit by a factor on the density, over the misfit. A pressure goes as
+  /// that factor, so it should be 2.
   double density_slope = 0;
 };
 

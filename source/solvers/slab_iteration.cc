@@ -58,6 +58,10 @@ public:
     system.preconditioner->guess(change, load, factor, has_general_data() ? &residual : nullptr);
     ++iterations;
     judge();
+    // The samples of an adjoint source have rough ends. A guess leaves those, and a plain step
+    // takes them, so they are no reason for a basis.
+    if (system.matrix->in_time().direction == Direction::backward)
+      last_gain = 0;
   }
 
   /// Whether the last step did so well that GMRES would add little to the next.
