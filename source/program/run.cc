@@ -61,11 +61,18 @@ struct Course {
 
   void run_survey(Shots &shots) {
     const double first_shot = simulation.seconds - simulation.set_up_seconds;
+    if (simulation.survey.shots_done == 0 && simulation.parameters.has_gradient()) {
+      wall_time.expect(Shots::gradient_cost * first_shot);
+      pause(false);
+    }
     shots.take_first_shot();
     if (!shots.finished()) {
       const bool is_second = simulation.survey.shots_done == 1;
-      const double round = shots.prepare_rounds();
-      wall_time.expect(is_second ? round * first_shot : 0);
+      const double round = shots.prepare_rounds() * (is_second ? first_shot : 0);
+      wall_time.expect(round);
+      if (const double limit = simulation.parameters.output.wall_time; limit > 0 && round > limit)
+        console.warning(message("Output/Wall time: a round of shots may take ", rounded(round),
+                                " s, and cannot be split over jobs"));
     }
     while (!shots.finished()) {
       pause(false);
@@ -80,7 +87,7 @@ struct Course {
   Recorder &recorder;
   Results &results;
   WallTime &wall_time;
-  const Console &console;
+  Console &console;
 };
 
 /// Gradient/Observed on rank 0, checked against the times of a simulation.

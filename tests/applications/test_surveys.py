@@ -206,6 +206,17 @@ class SurveyTest(unittest.TestCase):
             with self.subTest(text):
                 self.assertIn(text, self.run_case(*entries, status=2))
                 self.assertFalse((self.folder / "out").exists())
+        before = self.table(output="data")
+        self.assertIn("would replace", self.run_case(observed, output="data", status=2))
+        self.assertEqual(self.table(output="data").tolist(), before.tolist())
+
+    def test_a_silent_first_shot_gives_no_estimate_and_a_failure_names_its_shot(self):
+        silent = [f"Point sources/Locations={points(SHOTS[:2])}", "Point sources/Signals=0; t^2"]
+        self.assertIn("first shot is silent", self.run_case(*silent, "Accuracy=0.1"))
+        self.assertIsNone(self.summary()["estimated_error"])
+        self.assertIn("shot 2 of 2: the slab",
+                      self.run_case(*silent, "Solver/Preconditioner=sweep",
+                                    "Solver/Maximum iterations=1", status=1))
 
     def test_a_killed_survey_keeps_its_finished_shots(self):
         many = f"Point sources/Locations={points(SHOTS * 4)}"

@@ -145,8 +145,10 @@ void report_estimate(const Simulation &simulation, Console &console) {
     return;
   console.line("Estimate",
                message("the relative error of the ",
-                       parameters.output.receivers.empty() ? "final field" : "traces", " is about ",
-                       std::setprecision(2), *simulation.estimated_error));
+                       parameters.output.receivers.empty()      ? "final field"
+                       : parameters.point_sources.n_shots() > 1 ? "first shot's traces"
+                                                                : "traces",
+                       " is about ", std::setprecision(2), *simulation.estimated_error));
   std::vector<std::string> left_out = {"the mesh's shape and the data's own errors"};
   if (!parameters.boundary.absorbing.empty() && parameters.boundary.kind_of_layer() != "matched")
     left_out.emplace_back("what the absorbing boundaries reflect");
@@ -193,8 +195,11 @@ void report_outcome(const Simulation &simulation, Console &console) {
                                  counted(report.spatial_solves, "spatial solve"), ", residual ",
                                  rounded(report.residual)));
   if (report.iterations == 0)
-    console.notice("nothing moves in this run: the data are zero or at rest up to Time/Final time, "
-                   "lie on a Dirichlet boundary, or fall between the points of the mesh");
+    console.notice(
+        message("nothing moves in ",
+                simulation.parameters.point_sources.n_shots() > 1 ? "the first shot" : "this run",
+                ": the data are zero or at rest up to Time/Final time, "
+                "lie on a Dirichlet boundary, or fall between the points of the mesh"));
   report_estimate(simulation, console);
   std::string label = "Errors";
   for (const MeasuredError &norm : simulation.model->errors()) {

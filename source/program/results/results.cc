@@ -14,10 +14,27 @@ namespace splinewave::internal {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// Synthetic traces of an earlier run in the same folder would be replaced by those of this one.
+void check_keeps(const fs::path &observed, const fs::path &folder) {
+  for (const char *const name :
+       {"receivers.csv", "receivers.npy", "receivers.sgy", "receivers.wav"})
+    if (std::error_code absent; fs::equivalent(observed, folder / name, absent))
+      throw InputError("Gradient/Observed",
+                       message("it is ", name, " of the output folder ", folder.string(),
+                               ", which this run would replace; choose another --output"));
+}
+
+} // namespace
+
 Results::Results(const Parameters &parameters, MPI_Comm communicator, Console &console)
     : parameters(parameters), communicator(communicator),
       console(console), output_paths{parameters.output.directory} {
-  on_first_rank(communicator, [&] { OutputFolder::check_writable(output_paths.folder); });
+  on_first_rank(communicator, [&] {
+    OutputFolder::check_writable(output_paths.folder);
+    check_keeps(parameters.gradient.observed, output_paths.folder);
+  });
 }
 
 Results::~Results() {

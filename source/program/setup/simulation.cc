@@ -149,6 +149,8 @@ void Simulation::estimate_error(std::vector<double> times, std::vector<double> t
     estimated_error = NAN;
   };
   try {
+    if (parameters.point_sources.n_shots() > 1 && solver().report().iterations == 0)
+      throw InputError("Point sources/Locations", "the first shot is silent; put another first");
     std::vector<Position> receivers = drop_singular_traces(parameters, model->facts(), traces);
     if (const std::size_t dropped = parameters.output.receivers.size() - receivers.size();
         dropped > 0)

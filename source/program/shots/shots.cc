@@ -79,7 +79,7 @@ double Shots::prepare_rounds() {
   if (own.count > 1 || at_a_time > 1)
     console.line("Shots", message(counted(own.count, "group"), " of ranks, with ",
                                   counted(at_a_time, "shot"), " at a time in each"));
-  return own.count * at_a_time * (gradients ? 4 : 1);
+  return own.count * at_a_time * (gradients ? gradient_cost : 1);
 }
 
 void Shots::solve_round() {
@@ -98,9 +98,13 @@ void Shots::solve_round() {
     for (unsigned int shot = first; shot < std::min(first + each, progress.shots_done + count);
          ++shot)
       runs.push_back(of_group.solver().another_run(of_group.model->discretize_data(shot)));
-    is_whole = runs.empty() || solve(of_group, runs, first, yield);
-    for (std::size_t i = 0; i < runs.size() && is_whole && gradients; ++i)
-      add_gradient(of_group, runs[i], first + i, i, wanted, yield);
+    try {
+      is_whole = runs.empty() || solve(of_group, runs, first, yield);
+      for (std::size_t i = 0; i < runs.size() && is_whole && gradients; ++i)
+        add_gradient(of_group, runs[i], first + i, i, wanted, yield);
+    } catch (const RunError &error) {
+      throw RunError(message(of_group.activity, ": ", error.what()));
+    }
   });
   const MPI_Comm communicator = simulation.communicator;
   if (on_any_rank(communicator, !is_whole))
@@ -144,7 +148,8 @@ bool Shots::solve(Simulation &of_group, std::vector<Solver> &runs, unsigned int 
   for (auto next = times.begin(); !runs[0].finished();) {
     if (stop_was_requested(of_group.communicator))
       return false;
-    of_group.activity = message("shot ", first + 1, " of ", parameters.point_sources.n_shots());
+    of_group.activity = message(runs.size() > 1 ? message("shots ", first + 1, " to ") : "shot ",
+                                first + runs.size(), " of ", parameters.point_sources.n_shots());
     console.progress(message(of_group.activity, ", t = ",
                              rounded(simulation.time.breakpoints()[runs[0].state().elements])));
     const std::vector<Slab> slabs = Solver::advance_together(runs);

@@ -17,6 +17,9 @@ namespace splinewave::internal {
  */
 class Shots {
 public:
+  /// The most forward runs that a shot with its gradient usually takes.
+  static constexpr double gradient_cost = 5;
+
   /// Goes on with the files that `earlier` lists. `observed` is on rank 0, if there is a gradient.
   Shots(Simulation &simulation, Recorder &recorder, Results &results,
         const CheckpointHeader &earlier, const Observed *observed, Console &console);
