@@ -167,8 +167,8 @@ static void draw(const Vector<double> &model) {
   }
 }
 
-int main(int argc, char **argv) {
-  const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+/// Returns whether it has found the disc.
+static bool invert() {
   const bool prints = Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
   parallel::distributed::Triangulation<2> mesh(MPI_COMM_WORLD);
   GridGenerator::subdivided_hyper_cube(mesh, 20, -0.8, 0.8);
@@ -200,5 +200,15 @@ int main(int argc, char **argv) {
   SolverBFGS<Vector<double>>(steps).solve(evaluate, model);
   if (prints)
     draw(model);
-  return relative_error(model) < 0.25 ? 0 : 1;
+  return relative_error(model) < 0.25;
+}
+
+int main(int argc, char **argv) {
+  try {
+    const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+    return invert() ? 0 : 1;
+  } catch (const std::exception &error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
 }

@@ -53,7 +53,8 @@ std::vector<MemoryLimit> memory_limits(const std::string &root) {
       continue;
     const std::string mounted = words[3] == "/" ? "" : words[3];
     std::string path = own_group(root, version_2);
-    path = path.rfind(mounted + "/", 0) == 0 && path != "/" ? path.substr(mounted.size()) : "";
+    const bool is_below = path.rfind(mounted, 0) == 0 && path[mounted.size()] == '/';
+    path = is_below && path != "/" ? path.substr(mounted.size()) : "";
     for (;; path.erase(path.rfind('/'))) {
       const std::string file = std::string(root).append(words[4]).append(path).append(
           version_2 ? "/memory.max" : "/memory.limit_in_bytes");
